@@ -1,0 +1,1 @@
+"""Commands, the REPL and the notebook magic: the only code that prints or exits."""

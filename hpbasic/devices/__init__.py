@@ -1,0 +1,1 @@
+"""Printer, display, keyboard, plotter and cassette."""

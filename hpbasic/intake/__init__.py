@@ -1,0 +1,1 @@
+"""Listings and data as people have them."""

@@ -1,0 +1,1 @@
+"""Where digits are lost: explain, compare and sweep."""

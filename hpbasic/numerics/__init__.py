@@ -1,0 +1,1 @@
+"""The arithmetics and their matrix kernels."""

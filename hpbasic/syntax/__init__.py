@@ -1,0 +1,1 @@
+"""Text to tree and back: lexer, grammar, nodes, listing and tape tokens."""
