@@ -1,0 +1,1 @@
+"""The arithmetic of the HP 9830's firmware, digit for digit."""

@@ -1,0 +1,51 @@
+"""The `hp9830` arithmetic, which hands large matrices to numpy once that pays."""
+
+from __future__ import annotations
+
+import sys
+
+from hpbasic.numerics.contract import Matrix, Precision, Value
+from hpbasic.numerics.firmware.functions import FirmwareFunctions
+from hpbasic.numerics.matrices import Tableau
+
+_SMALLEST_PIVOT = (1e11, -48)
+
+# numpy makes one pass over the result for each term of a product, or each pivot. It is faster
+# when the result has this many elements.
+_NUMPY_ELEMENTS = 170
+# Importing it takes as long as about this many multiplications made the scalar way.
+_NUMPY_IMPORT = 100_000
+
+
+class FirmwareArithmetic(FirmwareFunctions):
+    name = "hp9830"
+    digits = 12
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._large_work = 0
+
+    def is_singular(self, pivot: Value) -> bool:
+        return self.compare(self.absolute(pivot), _SMALLEST_PIVOT) < 0
+
+    def mat_multiply(self, a: Matrix, b: Matrix, precision: Precision, /) -> Matrix:
+        if self._numpy_pays(len(a) * len(b[0]), passes=len(b)):
+            from hpbasic.numerics.firmware import arrays
+
+            if product := arrays.product(a, b, precision):
+                return product
+        return super().mat_multiply(a, b, precision)
+
+    def tableau(self, a: Matrix, precision: Precision) -> Tableau:
+        if self._numpy_pays(len(a) ** 2, passes=len(a)):
+            from hpbasic.numerics.firmware import arrays
+
+            return arrays.ArrayTableau(self, a, precision)
+        return super().tableau(a, precision)
+
+    def _numpy_pays(self, elements: int, passes: int) -> bool:
+        """Later work is unknown, so numpy is imported once doing without it has cost as much."""
+        if elements < _NUMPY_ELEMENTS:
+            return False
+        self._large_work += elements * passes
+        return self._large_work >= _NUMPY_IMPORT or "numpy" in sys.modules

@@ -1,0 +1,154 @@
+"""The firmware's digit-by-digit algorithms, on positive mantissas.
+
+Every step's rounding shows in the result, so the steps cannot be replaced by a formula. They are
+made cheap instead: on floats, with tables, and in closed form where a run of steps is exact.
+tests/numerics/model.py has each algorithm a step at a time.
+"""
+
+from __future__ import annotations
+
+from math import isqrt
+
+from hpbasic.numerics.firmware.values import POWERS, ROUNDER, SHIFTS, TEN
+
+# ln(1 + 10**-j) and atan(10**-j), each times 10**(11 + j), for j = 0 to 5.
+_LOGS = (69314718056.0, 95310179804.0, 99503308532.0, 99950033308.0, 99995000333.0, 99999500003.0)
+_ATANS = (78539816340.0, 99668652491.0, 99996666867.0, 99999966667.0, 99999999667.0, 99999999997.0)
+
+
+def _weights(table: tuple[float, ...]) -> list[float]:
+    """The entries brought to the scale of the first, and rounded."""
+    return [entry * SHIFTS[i] + ROUNDER - ROUNDER for i, entry in enumerate(table)]
+
+
+def square_root(m: float, odd_exponent: int) -> int:
+    """The schoolbook root of half the mantissa. It can reach 1E12.
+
+    The first ten digits are those of the true root; the last two use a shortened subtrahend.
+    """
+    half = (int(m) + 1) // 2 if odd_exponent else (int(m) + 10) // 20
+    square = half * 20_000_000_000
+    root = isqrt(square)
+    eleventh = root % 10
+    rest = (square - root * root + eleventh) // 2
+    if rest > root and eleventh < 9:
+        rest -= root
+        root += 1
+    if rest == root:
+        return 10 * root
+    twelfth, left = divmod(rest * 10 % TEN, root)
+    if not left and twelfth <= 10:  # a root that comes out even stops a digit early
+        return 10 * root
+    return 10 * root + (twelfth if twelfth < 9 else 9)
+
+
+# For each factor 1 + 10**-j up to j = 6: 10**-j, the offset that turns rounding into chopping,
+# and the factor's logarithm.
+_LOG_FACTORS = tuple(
+    (1 / 10**j, 0.5 - 0.5 / 10**j, weight) for j, weight in enumerate([*_weights(_LOGS), 1e5])
+)
+# Beyond that the mantissa starts with so many nines that each factor adds a constant.
+_LOG_INCREMENTS = tuple((10 ** (12 - j) - 1, 10 ** (11 - j)) for j in range(7, 12))
+
+
+def log_to_ten(m: float) -> float:
+    """ln(10 / mantissa) in units of 1E-11: the sum over the factors that push it towards 10."""
+    total = 0.0
+    for scale, offset, weight in _LOG_FACTORS:
+        while (pushed := m * scale - offset + ROUNDER - ROUNDER + m) < 1e12:
+            m = pushed
+            total += weight
+    room, fine = int(999_999_999_999.0 - m), 0
+    for increment, place in _LOG_INCREMENTS:
+        count = room // increment
+        if count > 9:
+            count = 9
+        room -= count * increment
+        fine += count * place
+    return total + fine
+
+
+_EXP_FACTORS = tuple(zip(_LOGS, SHIFTS, strict=False))
+# The factors called for by two digits at once, in places 6 and 7, 8 and 9, and 10 and 11.
+_EXP_HIGH, _EXP_MIDDLE, _EXP_LOW = (
+    [(SHIFTS[j],) * tens + (SHIFTS[j + 1],) * ones for tens in range(10) for ones in range(10)]
+    for j in (6, 8, 10)
+)
+
+
+def exponential(rest: float) -> float:
+    """The mantissa of exp(rest * 1E-11), as a product of factors 1 + 10**-j."""
+    m = 1e11
+    for logarithm, shift in _EXP_FACTORS:
+        while rest > logarithm:
+            rest -= logarithm
+            m += m * shift + ROUNDER - ROUNDER
+        rest *= 10.0
+    fine = int(rest / 1e6)
+    for shift in _EXP_HIGH[fine // 10000] + _EXP_MIDDLE[fine // 100 % 100] + _EXP_LOW[fine % 100]:
+        m += m * shift + ROUNDER - ROUNDER
+    return m
+
+
+_TURNS = tuple(zip(_ATANS, SHIFTS[::2], strict=False))
+
+
+def rotate(angle: float, first: int) -> tuple[float, float]:
+    """A vector (x, y * 10**first) that makes the angle `angle` * 10**-(11 + first)."""
+    turns = []
+    for arctangent, shift in _TURNS[first:]:
+        count = 0
+        while angle > arctangent:
+            angle -= arctangent
+            count += 1
+        angle *= 10.0
+        turns.append((shift,) * count)
+    x, y, tenth = 1e11, angle, SHIFTS[1]
+    for shifts in reversed(turns):
+        y = y * tenth + ROUNDER - ROUNDER
+        carry = 0.0  # left by the subtraction, and never cleared before the next addition
+        for shift in shifts:
+            turn = y * shift + ROUNDER - ROUNDER
+            y += x + carry
+            x -= turn
+            if y >= 1e12:
+                y -= 1e12
+            if x < 0.0:
+                x += 1e12
+                carry = 0.0
+            else:
+                carry = 1.0 if turn > 0.0 else 0.0
+    return x, y
+
+
+# By the place of the tangent's first digit: the turns that bend x, and the weights of the rest.
+_UNTURNS = tuple(
+    (
+        tuple(zip(_weights(_ATANS[first:]), SHIFTS[2 * first :: 2], strict=False)),
+        POWERS[5 + first :: -1],
+    )
+    for first in range(7)
+)
+
+
+def arctangent(y: float, first: int) -> float:
+    """atan(y * 10**-(11 + first)), for a tangent up to 1, in units of the last place of y."""
+    turns, places = _UNTURNS[first if first < 6 else 6]
+    x, angle = 1e11, 0.0
+    for weight, shift in turns:
+        while y >= x:
+            x, y = y * shift + ROUNDER - ROUNDER + x, y - x
+            angle += weight
+        if y < 1e11:
+            y *= 10.0
+        else:
+            x //= 10.0
+    for place in places:
+        count = y / x - 0.4999999999999 + ROUNDER - ROUNDER
+        y -= count * x
+        angle += count * place
+        if y < 1e11:
+            y *= 10.0
+        else:
+            x //= 10.0
+    return angle
