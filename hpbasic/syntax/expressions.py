@@ -1,8 +1,20 @@
-"""Nodes of expressions and of the other parts that statements share."""
+"""Nodes of expressions and of the other parts that statements share. `phrases` reads them."""
 
 from __future__ import annotations
 
-from hpbasic.syntax.node import Node
+from collections.abc import Iterable
+from typing import Any, ClassVar
+
+from hpbasic.syntax.functions import FUNCTIONS, ONE_OPERAND
+from hpbasic.syntax.node import Node, Reference
+from hpbasic.syntax.notation import separated
+
+# Marks that list like another mark, but that the tape tells from it.
+ASSIGN = ":="
+SUBSCRIPT_COMMA = "[,]"
+PREFIXES = {"+": "(+)", "-": "(-)", "NOT": " NOT "}
+
+_SPACED = {name: f" {name} " for name in ("AND", "OR", "<=", ">=")}
 
 
 class Expression(Node):
@@ -10,31 +22,53 @@ class Expression(Node):
 
 
 class Number(Expression):
-    text: str  # every significant digit typed; signed only in DATA
+    text: str  # in the listed form, but with every significant digit typed; signed only in DATA
+    omitted: bool = False  # not typed at all: the file 0 of a bare LOAD
+    digits: ClassVar[int] = 0  # how many were typed, trailing zeros too: the tape keeps the count
 
 
-class Scalar(Expression):
-    name: str  # A, A1
+class Scalar(Reference, Expression):
+    """A or A1."""
+
+    def parts(self) -> Iterable[Any]:
+        return ()
 
 
-class Element(Expression):
-    name: str
+class Element(Reference, Expression):
     subscripts: tuple[Expression, ...]
+
+    def parts(self) -> Iterable[Any]:
+        return bracketed(self.subscripts)
 
 
 class Group(Expression):
     inner: Expression
+
+    def parts(self) -> Iterable[Any]:
+        return "(", self.inner, ")"
 
 
 class Prefix(Expression):
     operator: str  # + - NOT
     operand: Expression
 
+    def parts(self) -> Iterable[Any]:
+        return PREFIXES[self.operator], self.operand
+
 
 class Binary(Expression):
     operator: str  # + - * / ^ = # < > <= >= AND OR
     left: Expression
     right: Expression
+
+    def parts(self) -> Iterable[Any]:
+        return self.left, _SPACED.get(self.operator, self.operator), self.right
+
+
+class FunctionName(Node):
+    """Never in a tree: `parts` gives it for the name of a function, FNA or built in."""
+
+    name: str
 
 
 class Builtin(Expression):
@@ -43,26 +77,42 @@ class Builtin(Expression):
     name: str
     arguments: tuple[Node, ...]
 
+    def parts(self) -> Iterable[Any]:
+        if FUNCTIONS[self.name].arguments in ("", ONE_OPERAND):
+            return FunctionName(self.name), *self.arguments
+        return FunctionName(self.name), "(", *separated(self.arguments), ")"
+
 
 class Call(Expression):
     name: str  # FNA, or FC"NAME"
     argument: Expression
+
+    def parts(self) -> Iterable[Any]:
+        if self.name.startswith("FN"):
+            return FunctionName(self.name), self.argument
+        return FunctionName("FC"), Text(self.name[3:-1]), self.argument
 
 
 class Text(Node):
     value: str
 
 
-class StringVariable(Node):
-    name: str  # A$
+class StringVariable(Reference):
+    """A$, perhaps cut to a substring."""
+
     subscripts: tuple[Expression, ...]
 
+    def parts(self) -> Iterable[Any]:
+        return bracketed(self.subscripts)
 
-class ArrayName(Node):
+
+class ArrayName(Reference):
     """A whole array, perhaps with a new shape."""
 
-    name: str
     shape: tuple[Expression, ...] = ()
+
+    def parts(self) -> Iterable[Any]:
+        return bracketed(self.shape)
 
 
 class LineReference(Node):
@@ -73,12 +123,23 @@ class Control(Node):
     name: str  # TAB SPA LIN WBYTE
     amount: Expression
 
+    def parts(self) -> Iterable[Any]:
+        return FunctionName(self.name), self.amount
+
 
 class Item(Node):
     """One item of an output list, and what follows it: a comma, a semicolon or nothing."""
 
     value: Expression | Text | StringVariable | Control
     separator: str
+
+    def parts(self) -> Iterable[Any]:
+        return self.value, *self.separator
+
+
+def bracketed(subscripts: tuple[Any, ...]) -> Iterable[Any]:
+    """What is listed after a variable's name."""
+    return ("[", *separated(subscripts, SUBSCRIPT_COMMA), "]") if subscripts else ()
 
 
 Variable = Scalar | Element

@@ -2,52 +2,92 @@
 
 from __future__ import annotations
 
+from hpbasic.syntax import phrases
 from hpbasic.syntax.expressions import (
     ArrayName,
     Element,
     Expression,
     LineReference,
+    Scalar,
     StringVariable,
     Variable,
 )
 from hpbasic.syntax.node import Statement
+from hpbasic.syntax.notation import Rule
+
+_ALONG = "array:named!26 ',' direction:('C' | 'R')!21 ','"
+
+RULES = (
+    Rule("named", "ALPHA | NAME", phrases.array),
+    phrases.only(Element, "element", 17),
+    phrases.only(Scalar, "found", 26),
+)
 
 
 class Transfer(Statement):
     keyword = "TRANSFER"
+    rule = (
+        "'TRANSFER ' (source:string ' TO ' target:element!26 | source:element!26 ' TO ' "
+        "target:string)"
+    )
+    form = "TRANSFER A$ TO B[i,j] | TRANSFER B[i,j] TO A$"
+    help = "copies characters between a string and an integer array"
+    assigns = ("target",)
     source: StringVariable | Element
     target: StringVariable | Element
 
 
 class Beep(Statement):
     keyword = "BEEP"
+    rule = "'BEEP '"
+    form = "BEEP"
+    help = "sounds the beeper"
 
 
 class ScrollLeft(Statement):
     keyword = "SCROLLL"
+    rule = "'SCROLLL ' milliseconds:expression"
+    form = "SCROLLL milliseconds"
+    help = "shifts the display one place to the left"
     milliseconds: Expression
 
 
 class ScrollRight(Statement):
     keyword = "SCROLLR"
+    rule = "'SCROLLR ' milliseconds:expression"
+    form = "SCROLLR milliseconds"
+    help = "shifts the display one place to the right"
     milliseconds: Expression
 
 
 class Lowcase(Statement):
     keyword = "LOWCASE"
+    rule = "'LOWCASE '"
+    form = "LOWCASE"
+    help = "exchanges the cases of the letters typed from now on"
 
 
 class Highcase(Statement):
     keyword = "HIGHCASE"
+    rule = "'HIGHCASE '"
+    form = "HIGHCASE"
+    help = "undoes LOWCASE"
 
 
 class Dup(Statement):
     keyword = "DUP"
+    rule = "'DUP ' arguments+expression [',' arguments+expression]"
+    form = "DUP drive[,files]"
+    help = "copies the cassette to a second drive"
     arguments: tuple[Expression, ...]
 
 
 class Sort(Statement):
     keyword = "SORT"
+    rule = f"'SORT ' {_ALONG} keys:{{expression}} $!14"
+    form = "SORT A,C|R,key[,key...]"
+    help = "orders the rows of an array by columns (C), or its columns by rows (R)"
+    updates = ("array",)
     array: ArrayName
     direction: str  # C or R
     keys: tuple[Expression, ...]
@@ -55,6 +95,10 @@ class Sort(Statement):
 
 class Search(Statement):
     keyword = "SEARCH"
+    rule = f"'SEARCH ' {_ALONG} key:expression ',' value:expression ',' result:found!26"
+    form = "SEARCH A,C|R,key,value,v"
+    help = "finds the first place of a value in a column (C) or a row (R)"
+    assigns = ("result",)
     array: ArrayName
     direction: str
     key: Expression
@@ -64,6 +108,10 @@ class Search(Statement):
 
 class FillMask(Statement):
     keyword = "STRING"
+    rule = "'STRING ' value:expression ',' mask:string!26 ',' decimals:expression"
+    form = "STRING value,A$,decimals"
+    help = "writes a number's digits into the blanks of a mask"
+    updates = ("mask",)
     value: Expression
     mask: StringVariable
     decimals: Expression
@@ -71,25 +119,42 @@ class FillMask(Statement):
 
 class Sflag(Statement):
     keyword = "SFLAG"
+    rule = "'SFLAG ' flag:expression"
+    form = "SFLAG n"
+    help = "sets a flag, 0 to 15"
     flag: Expression
 
 
 class Cflag(Statement):
     keyword = "CFLAG"
+    rule = "'CFLAG ' flag:expression"
+    form = "CFLAG n"
+    help = "clears a flag, 0 to 15"
     flag: Expression
 
 
 class Serror(Statement):
     keyword = "SERROR"
+    rule = "'SERROR ' variable:variable ',' target:line"
+    form = "SERROR v,line"
+    help = "on any later error, stores its number and jumps to the line"
+    keyboard = False
+    assigns = ("variable",)
     variable: Variable
     target: LineReference
 
 
 class Maw(Statement):
     keyword = "MAW"
+    rule = "'MAW ' value:expression"
+    form = "MAW expression"
+    help = "is accepted, and has no visible effect"
     value: Expression
 
 
 class Relocate(Statement):
     keyword = "RELOCATE"
+    rule = "'RELOCATE ' array:named!26"
+    form = "RELOCATE A"
+    help = "serves machine code held in an integer array"
     array: ArrayName

@@ -2,33 +2,74 @@
 
 from __future__ import annotations
 
+from hpbasic.syntax import phrases
 from hpbasic.syntax.expressions import (
     ArrayName,
     Expression,
     Item,
     LineReference,
+    Scalar,
     StringValue,
     StringVariable,
 )
-from hpbasic.syntax.node import Node, Statement
+from hpbasic.syntax.node import Node, Reference, Statement
+from hpbasic.syntax.notation import Rule
+
+_LAYOUT = "',' ('*' | format:line) [',' table:array] ')'"
 
 
 class Output(Statement):
     keyword = "OUTPUT"
+    rule = f"'OUTPUT ' '(' destination:(expression | string) {_LAYOUT} (items:items | $!6)"
+    form = "OUTPUT (device|A$,line|*[,table])[item,...]"
+    help = "is WRITE, but also into a string, or through a table of codes"
+    assigns = ("destination",)
     destination: Expression | StringVariable
     format: LineReference | None
     table: ArrayName | None
     items: tuple[Item, ...]
 
+    def _named_by(self, fields: tuple[str, ...]) -> list[Reference]:
+        """A select code is only read."""
+        return [node for node in super()._named_by(fields) if isinstance(node, StringVariable)]
+
+
+class EnterLoop(Node):
+    phrase = "entered"
+    rule = (
+        "'(' 'FOR'!5 variable:scalar '=' start:expression 'TO' limit:expression"
+        " ['STEP' step:expression] ',' items:{entered!26} ')'"
+    )
+    variable: Scalar
+    start: Expression
+    limit: Expression
+    step: Expression | None
+    items: tuple[Node, ...]
+
+
+ENTERED = Rule("entered", "target", phrases.same)
+
 
 class Enter(Statement):
     keyword = "ENTER"
+    rule = f"'ENTER ' '(' select_code:expression {_LAYOUT} (items:{{entered!26}} $!16 | $!26)"
+    form = "ENTER (device,line|*[,table])[v,(FOR I=1 TO n,A[I]),...]"
+    help = "reads a record from a device into variables"
+    assigns = ("items",)
     select_code: Expression
     format: LineReference | None
     table: ArrayName | None
     items: tuple[Node, ...]
 
+    def _named_by(self, fields: tuple[str, ...]) -> list[Reference]:
+        loops = [node for node in self.walk() if isinstance(node, EnterLoop) and fields]
+        inner = [node for loop in loops for node in (loop.variable, *loop.items)]
+        return super()._named_by(fields) + [node for node in inner if isinstance(node, Reference)]
+
 
 class Cmd(Statement):
     keyword = "CMD"
+    rule = "'CMD ' items:{string_value}"
+    form = 'CMD "addresses"[,"data",...]'
+    help = "sends commands and data on the HP-IB"
     items: tuple[StringValue, ...]

@@ -12,6 +12,13 @@ from hpbasic.syntax.node import Statement
 
 class LetString(Statement):
     keyword = "LET"
+    rule = (
+        "target:string '='!5 value:string_value | explicit?'LET ' target:string '=' "
+        "value:string_value"
+    )
+    form = '[LET] A$[first,last]="text"'
+    help = "stores a text or a string in a string, or in part of one"
+    assigns = ("target",)
     target: StringVariable
     value: StringValue
     explicit: bool = False
@@ -19,6 +26,12 @@ class LetString(Statement):
 
 class IfString(Statement):
     keyword = "IF"
+    rule = (
+        "'IF ' left:string relation:('=' | '#' | '<' | '>' | '<=' | '>=')!70 right:string_value "
+        "' THEN ' target:line"
+    )
+    form = 'IF A$="text" THEN line'
+    help = "compares two strings by their character codes, and jumps if the relation holds"
     keyboard = False
     left: StringVariable
     relation: str

@@ -2,22 +2,65 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from typing import Any
+
+from hpbasic.errors import BasicError
+from hpbasic.syntax import literals, phrases
 from hpbasic.syntax.expressions import (
+    ASSIGN,
+    Binary,
+    Element,
     Expression,
     LineReference,
     Number,
+    Scalar,
     StringVariable,
     Text,
     Variable,
+    bracketed,
 )
+from hpbasic.syntax.limits import MAX_BOUND, MAX_STRING
 from hpbasic.syntax.node import Node, Statement
+from hpbasic.syntax.notation import Lexeme, Rule, rule, separated
 
 
 class Let(Statement):
     keyword = "LET"
+    rule = "targets+variable '='!5 value:expression | explicit?'LET ' value:expression!6"
+    form = "[LET] v=[v=...]expression"
+    help = "stores a value in one variable or several"
+    assigns = ("targets",)
     targets: tuple[Variable, ...]
     value: Expression
     explicit: bool = False  # LET was typed
+
+    @classmethod
+    def build(cls, **fields: Any) -> Let:
+        """Every leading `variable =` was read as a comparison, but names a target."""
+        targets, value = fields["targets"], fields["value"]
+        while peeled := _peel(value):
+            targets, value = (*targets, peeled[0]), peeled[1]
+        if not targets:
+            raise BasicError(31, "LET needs a variable and an equals sign", column=value.column)
+        return cls(targets, value, "explicit" in fields)
+
+    def parts(self) -> Iterable[Any]:
+        return *["LET "] * self.explicit, *separated((*self.targets, self.value), ASSIGN)
+
+
+def _peel(value: Expression) -> tuple[Variable, Expression] | None:
+    """Parts `variable = rest` into the two."""
+    above: list[Binary] = []
+    while isinstance(value, Binary):
+        above.append(value)
+        value = value.left
+    if not (above and above[-1].operator == "=" and isinstance(value, Scalar | Element)):
+        return None
+    rest = above.pop().right
+    for node in reversed(above):
+        rest = Binary(node.operator, rest, node.right).at(node.column)
+    return value, rest
 
 
 class Declaration(Node):
@@ -25,49 +68,107 @@ class Declaration(Node):
     precision: str  # S, I or nothing
     bounds: tuple[int, ...]
 
+    def parts(self) -> Iterable[Any]:
+        return bracketed(self.bounds)
+
+
+@rule("declaration", "NAME | ALPHA ['S' | 'I'] [bounds] | DOLLAR length!17")
+def declaration(name: Lexeme, *rest: Any) -> Declaration:
+    precision = "".join(part.text for part in rest if isinstance(part, Lexeme))
+    bounds = rest[-1] if len(rest) > len(precision) else ()
+    return Declaration(name.text, precision, bounds).at(name.column)
+
+
+SIZES = (
+    Rule("bounds", "'(' bound!4 [',' bound!4] ')'", lambda *parts: parts[1::2]),
+    Rule("bound", "INTEGER", lambda digits: literals.integer(digits, 1, MAX_BOUND)),
+    Rule("length", "'(' capacity!4 ')'", lambda *parts: parts[1::2]),
+    Rule("capacity", "INTEGER", lambda digits: literals.integer(digits, 1, MAX_STRING)),
+)
+
 
 class Dim(Statement):
     keyword = "DIM"
+    rule = "'DIM ' declarations:{declaration!26} $!14"
+    form = "DIM A[rows,columns],BS[n],CI,D$[length],..."
+    help = "declares arrays and strings, and split (S) or integer (I) precision"
     keyboard = False
     declarations: tuple[Declaration, ...]
 
 
 class Com(Statement):
     keyword = "COM"
+    rule = "'COM ' declarations:{declaration!26} $!14"
+    form = "COM A[rows,columns],B,C$[length],..."
+    help = "declares variables that keep their values from one run to the next"
     keyboard = False
     declarations: tuple[Declaration, ...]
 
 
+DATUM = (
+    Rule("datum", "text", phrases.same),
+    Rule("datum", "NUMBER", literals.number),
+    Rule(
+        "datum",
+        "('+' | '-') NUMBER!13",
+        lambda sign, digits: literals.number(digits, sign.text).at(sign.column),
+    ),
+)
+
+
 class Data(Statement):
     keyword = "DATA"
+    rule = "'DATA ' items:{datum!23}"
+    form = 'DATA number,"text",...'
+    help = "holds constants for READ"
     keyboard = False
     items: tuple[Number | Text, ...]
 
 
 class Read(Statement):
     keyword = "READ"
+    rule = "'READ ' targets:{target}"
+    form = "READ v,..."
+    help = "gives each variable the next item of the DATA"
+    assigns = ("targets",)
     keyboard = False
     targets: tuple[Variable | StringVariable, ...]
 
 
 class Input(Statement):
     keyword = "INPUT"
+    rule = "'INPUT ' targets:{target}"
+    form = "INPUT v,..."
+    help = "shows ? and waits for a value for each variable"
+    assigns = ("targets",)
     keyboard = False
     targets: tuple[Variable | StringVariable, ...]
 
 
 class Restore(Statement):
     keyword = "RESTORE"
+    rule = "'RESTORE ' (target:line | $!4)"
+    form = "RESTORE [line]"
+    help = "makes READ start again, at the first DATA or from a line"
     target: LineReference | None
 
 
 class Deg(Statement):
     keyword = "DEG"
+    rule = "'DEG '"
+    form = "DEG"
+    help = "measures angles in degrees"
 
 
 class Rad(Statement):
     keyword = "RAD"
+    rule = "'RAD '"
+    form = "RAD"
+    help = "measures angles in radians"
 
 
 class Grad(Statement):
     keyword = "GRAD"
+    rule = "'GRAD '"
+    form = "GRAD"
+    help = "measures angles in grads, 400 to the circle"

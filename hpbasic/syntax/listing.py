@@ -1,0 +1,81 @@
+"""Tree to text, as LIST prints it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from hpbasic.syntax import literals
+from hpbasic.syntax.expressions import (
+    ASSIGN,
+    PREFIXES,
+    SUBSCRIPT_COMMA,
+    FunctionName,
+    LineReference,
+    Number,
+    Text,
+)
+from hpbasic.syntax.limits import DIGITS, LINE_WIDTH
+from hpbasic.syntax.line import Line
+from hpbasic.syntax.node import Node, Reference
+from hpbasic.syntax.statements.control import Verbatim
+from hpbasic.syntax.statements.variables import Declaration
+
+_LOOK = {ASSIGN: "=", SUBSCRIPT_COMMA: ",", PREFIXES["+"]: "+", PREFIXES["-"]: "-"}
+_LEAVES = (Number, Text, LineReference, FunctionName, Verbatim)
+
+
+def listed(node: Node) -> str:
+    """Any node, with literals cut to the machine's twelve digits."""
+    return _text(node, DIGITS)
+
+
+def listed_line(line: Line) -> str:
+    """Just what the firmware prints."""
+    text = "*" if line.secured else listed(line.statement)
+    return f"{line.number} {text}"[:LINE_WIDTH]
+
+
+def whole_line(line: Line) -> str:
+    """Uncut and with every digit, so that it parses back to the same tree."""
+    return f"{line.number} {_text(line.statement, None)}"
+
+
+def atoms(node: Node) -> Iterator[Any]:
+    """The marks, integers, leaves and names of variables, in the order listed."""
+    waiting: list[Any] = [node]
+    while waiting:
+        part = waiting.pop()
+        if not isinstance(part, Node) or isinstance(part, _LEAVES):
+            yield part
+            continue
+        if isinstance(part, Reference | Declaration):
+            yield part
+        waiting.extend(reversed([*part.parts()]))
+
+
+def mark_text(mark: str) -> str:
+    return _LOOK.get(mark, mark)
+
+
+def _text(node: Node, most_digits: int | None) -> str:
+    return "".join([_atom_text(atom, most_digits) for atom in atoms(node)])
+
+
+def _atom_text(atom: Any, most_digits: int | None) -> str:
+    match atom:
+        case str():
+            return mark_text(atom)
+        case Reference() | FunctionName():
+            return atom.name
+        case Number():
+            return literals.split(atom.text).listed(most_digits)
+        case Text():
+            return f'"{atom.value}"'
+        case LineReference():
+            return str(atom.number)
+        case Declaration():
+            return atom.name + atom.precision
+        case Verbatim():
+            return atom.text
+    return str(atom)

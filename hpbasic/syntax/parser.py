@@ -1,0 +1,91 @@
+"""Text to tree. A refused line raises BasicError with the firmware's number and the column."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from hpbasic.errors import BasicError, Origin
+from hpbasic.syntax.catalog import STATEMENTS
+from hpbasic.syntax.engine import Reader
+from hpbasic.syntax.grammar import CALCULATED, STORED
+from hpbasic.syntax.lexer import Scanner
+from hpbasic.syntax.limits import LAST_LINE, MAX_DEPTH, MAX_LENGTH
+from hpbasic.syntax.line import Line
+from hpbasic.syntax.node import Node, Statement
+
+_KEYBOARD = {kind.keyword.replace(" ", ""): kind.keyboard for kind in STATEMENTS} | {"DFC": False}
+
+
+def parse_line(text: str, origin: Origin | None = None) -> Line | int:
+    """A numbered line, or just the number if nothing follows it."""
+    number = None
+    try:
+        scanner = Scanner(text[: MAX_LENGTH + 1])
+        number = _line_number(scanner)
+        _check_length(text)
+        if scanner.lexpos == scanner.lexlen:
+            return number
+        return Line(number, _read(scanner, STORED), text, origin)
+    except BasicError as error:
+        error.line, error.origin = number, origin
+        _explain(error, text)
+        raise
+
+
+def parse_entry(text: str) -> Statement:
+    """A line that is executed at the keyboard: a statement, or a list of values to display."""
+    try:
+        _check_length(text)
+        return _entry(text)
+    except BasicError as error:
+        _explain(error, text)
+        raise
+
+
+def _entry(text: str) -> Statement:
+    squeezed = Scanner(text).lexdata
+    keyword = max((word for word in _KEYBOARD if squeezed.startswith(word)), key=len, default="")
+    if not _KEYBOARD.get(keyword, True):
+        raise BasicError(3, column=len(text) - len(text.lstrip()))
+    try:
+        return _read(Scanner(text), STORED)
+    except BasicError as error:
+        if error.number != 5:
+            raise
+    return _read(Scanner(text), CALCULATED)
+
+
+def _line_number(scanner: Scanner) -> int:
+    token = scanner.scan("line", {})
+    if token.type != "LINE":
+        detail = f"a line starts with a number from 1 to {LAST_LINE}"
+        raise BasicError(4, detail, column=token.value.column)
+    return int(token.value.text)
+
+
+def _read(scanner: Scanner, start: str) -> Statement:
+    statement = Reader(scanner, start).read()
+    if scanner.lexlen > MAX_DEPTH:
+        _check_depth(statement)
+    return statement
+
+
+def _check_length(text: str) -> None:
+    if len(text) > MAX_LENGTH:
+        detail = f"a line may have {MAX_LENGTH} characters, and this one has {len(text)}"
+        raise BasicError(2, detail, column=MAX_LENGTH, hint="split it into several lines")
+
+
+def _check_depth(statement: Statement) -> None:
+    level: list[Node] = [statement]
+    for _ in range(MAX_DEPTH):
+        values: list[Any] = [value for node in level for value in node.values()]
+        values += [item for value in values if isinstance(value, tuple) for item in value]
+        level = [value for value in values if isinstance(value, Node)]
+    if level:
+        detail = f"brackets, functions and operators may nest {MAX_DEPTH} deep"
+        raise BasicError(2, detail, column=level[0].column, hint="split it into several lines")
+
+
+def _explain(error: BasicError, text: str) -> None:
+    error.text = text[: MAX_LENGTH + 1]
