@@ -1,0 +1,66 @@
+"""The columns that the user chose, by number or by a name in the header."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from hpbasic.errors import UsageError
+from hpbasic.intake.wording import quoted
+
+
+class Columns:
+    def __init__(self, choices: Sequence[str | int], file: str) -> None:
+        self._choices = [str(choice).strip() for choice in choices]
+        self._file = file
+        self._names = [choice for choice in self._choices if not _is_position(choice)]
+        self._places = {choice: int(choice) - 1 for choice in self._choices if _is_position(choice)}
+        self._header = ""
+        if "" in self._names or any(place < 0 for place in self._places.values()):
+            raise UsageError("--columns takes numbers from 1, or names in the header, such as 1,4")
+
+    @property
+    def known(self) -> bool:
+        return all(name in self._places for name in self._names)
+
+    def find_names(self, row: str, cells: list[str]) -> bool:
+        """Whether this row is a header that has every name chosen; if so, note their places."""
+        if not self._names:
+            return False
+        found = {name: _places_of(name, cells) for name in self._names}
+        if not self._header or any(found.values()):
+            self._header = row
+        if not all(found.values()):
+            return False
+        for name, places in found.items():
+            if len(places) > 1:
+                raise UsageError(f"{self._file} has several columns {quoted(name)}: give a number")
+            self._places[name] = places[0]
+        return True
+
+    def require_names(self) -> None:
+        if not self.known:
+            names = " and ".join(map(quoted, self._names))
+            raise UsageError(
+                f"no header in {self._file} names {names}; it has {quoted(self._header, 200)}"
+            )
+
+    def missing(self, cells: list[str]) -> str | None:
+        """The first column chosen that the row does not reach."""
+        return next((c for c in self._choices if self._places[c] >= len(cells)), None)
+
+    def pick(self, cells: list[str]) -> list[str]:
+        places = (self._places[choice] for choice in self._choices)
+        return [cells[place] for place in places if place < len(cells)]
+
+
+def _is_position(choice: str) -> bool:
+    return choice.removeprefix("-").isdecimal() and len(choice) < 9
+
+
+def _places_of(name: str, cells: list[str]) -> list[int]:
+    exact = [place for place, cell in enumerate(cells) if cell == name]
+    return exact or [place for place, cell in enumerate(cells) if _loose(cell) == _loose(name)]
+
+
+def _loose(name: str) -> list[str]:
+    return name.casefold().replace("_", " ").split()

@@ -1,0 +1,75 @@
+"""A row of a listing with what the machine makes of it, and notes about rows."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from hpbasic.errors import HpBasicError, Origin
+from hpbasic.syntax.line import Line
+from hpbasic.syntax.parser import parse_line
+
+LINE_WIDTH = 80  # characters that the machine takes from the keyboard
+
+_NUMBERED = re.compile(r"\s*([0-9]{1,5})")
+_MISREAD_NUMBER = re.compile(r"\s*([0-9OoDQlIi|!ZzSsGbTBg]{1,4}) +(?=[A-Za-z])")
+_AS_DIGITS = str.maketrans("OoDQlIi|!ZzSsGbTBg", "000011111225566789")
+
+
+class Note(NamedTuple):
+    """A warning, or a change made to a listing. `column` is an index into the typed line."""
+
+    origin: Origin
+    line: int | None
+    column: int | None
+    message: str
+    kind: str = "warning"
+
+    def __str__(self) -> str:
+        column = (self.column or 0) + 1
+        return f"{self.origin.file}:{self.origin.row}:{column}: {self.kind}: {self.message}"
+
+
+class Entry(NamedTuple):
+    text: str
+    origin: Origin
+    outcome: Line | int | HpBasicError  # a number alone deletes a line
+
+    @property
+    def line(self) -> Line | None:
+        return self.outcome if isinstance(self.outcome, Line) else None
+
+    @property
+    def refused(self) -> bool:
+        return isinstance(self.outcome, HpBasicError)
+
+    @property
+    def number(self) -> int | None:
+        """The line's number; for a refused line, the one that was probably meant."""
+        if isinstance(self.outcome, Line):
+            return self.outcome.number
+        if isinstance(self.outcome, int):
+            return self.outcome
+        if misread := misread_number(self.text):
+            return misread[0]
+        numbered = _NUMBERED.match(self.text)
+        return int(numbered[1]) if numbered else None
+
+    def note(self, message: str, column: int | None = None, kind: str = "warning") -> Note:
+        return Note(self.origin, self.number, column, message, kind)
+
+
+def enter(text: str, origin: Origin) -> Entry:
+    try:
+        return Entry(text, origin, parse_line(text, origin))
+    except HpBasicError as error:
+        error.text, error.origin = text, origin
+        return Entry(text, origin, error.with_traceback(None))
+
+
+def misread_number(text: str) -> tuple[int, str] | None:
+    """For a row such as `1O0 END`: the number that its first word looks like, and the rest."""
+    match = _MISREAD_NUMBER.match(text)
+    if match is None or match[1].isdigit():
+        return None
+    return int(match[1].translate(_AS_DIGITS)), text[match.end() :]

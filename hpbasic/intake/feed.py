@@ -1,0 +1,97 @@
+"""The rows of a data file or pipe, read no sooner than they are needed."""
+
+from __future__ import annotations
+
+import select
+from collections import deque
+from collections.abc import Callable
+from typing import BinaryIO, NamedTuple
+
+from hpbasic.errors import UsageError
+from hpbasic.intake.encoding import MAX_BYTES, decode, split_rows, too_large, wide_encoding
+
+Source = Callable[[], BinaryIO | str]
+
+_BATCH = 2**18
+_PATIENCE = 0.2  # seconds of silence after which an open pipe counts as having no more to say
+
+
+class Row(NamedTuple):
+    number: int
+    text: str
+
+
+class Feed:
+    """`ahead` has the rows that have arrived and are not yet taken."""
+
+    def __init__(self, source: Source, name: str) -> None:
+        self.ahead: deque[Row] = deque()
+        self.ended = False
+        self._source = source
+        self._name = name
+        self._stream: BinaryIO | None = None
+        self._unfinished = b""
+        self._count = 0
+        self._size = 0
+
+    def fetch(self) -> list[Row]:
+        """Wait for one more row, and take in all that come with it. Empty at the end."""
+        if self._stream is None and not self.ended:
+            opened = self._source()
+            if isinstance(opened, str):
+                self.ended = True
+                return self._add(opened)
+            self._stream = opened
+        while not self.ended:
+            if rows := self._read():
+                return rows
+        return []
+
+    def fetch_all(self) -> None:
+        while self.fetch():
+            if self._size > MAX_BYTES:
+                raise too_large(self._name)
+
+    def fetch_rest(self) -> None:
+        """Take in what is left, without waiting on an idle pipe or following an endless one."""
+        limit = self._size + MAX_BYTES // 8
+        while self._stream and not self.ended and self._size < limit and self._ready(_PATIENCE):
+            self._read()
+
+    def _read(self) -> list[Row]:
+        data = self._unfinished + self._chunk()
+        while not self.ended and len(data) < _BATCH and self._ready(0):
+            data += self._chunk()
+        if len(data) > MAX_BYTES:
+            raise too_large(self._name)
+        if self.ended:
+            whole = len(data)
+        elif wide_encoding(data):
+            whole = 0  # decoded in one piece
+        else:
+            whole = max(data.rfind(b"\n"), data.rfind(b"\r", 0, -2)) + 1
+        self._unfinished = data[whole:]
+        return self._add(decode(data[:whole], self._name))
+
+    def _chunk(self) -> bytes:
+        assert self._stream is not None
+        try:
+            chunk: bytes = getattr(self._stream, "read1", self._stream.read)(_BATCH)
+        except OSError as error:
+            raise UsageError(f"cannot read {self._name}: {error.strerror or error}") from None
+        self.ended = not chunk
+        self._size += len(chunk)
+        return chunk
+
+    def _ready(self, seconds: float) -> bool:
+        assert self._stream is not None
+        try:
+            return bool(select.select([self._stream], [], [], seconds)[0])
+        except (OSError, ValueError, TypeError):  # in memory, or on Windows
+            return True
+
+    def _add(self, text: str) -> list[Row]:
+        rows = [Row(*pair) for pair in enumerate(split_rows(text), self._count + 1)]
+        self._count += len(rows)
+        self.ahead.extend(rows)
+        return rows

@@ -1,0 +1,157 @@
+"""Tell lines of BASIC from the titles, page numbers and prose around them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from enum import Enum, auto
+from typing import NamedTuple
+
+from hpbasic.errors import Origin
+from hpbasic.intake.encoding import split_rows
+from hpbasic.intake.entries import LINE_WIDTH, Entry, Note, enter, misread_number
+from hpbasic.intake.typography import typed
+from hpbasic.syntax.statements.control import Rem
+
+_MOST_CONTINUATIONS = 6
+_PAGE_WIDTHS = (32, 40, 64, 72, LINE_WIDTH)
+_KEYWORD = (
+    r"(?i)[0-9 ]*(COM|DATA|DEF|DIM|DISP|END|FIXED|FLOAT|FOR|FORMAT|GO ?SUB|GO ?TO|IF|INPUT|LET|"
+    r"MAT|NEXT|ON|PRINT|READ|REM|RESTORE|RETURN|STOP|WAIT|WRITE)(?![A-Z]{2})"
+)
+
+
+class Kind(Enum):
+    LINE = auto()  # accepted by the machine
+    BROKEN = auto()  # refused, but it looks like BASIC
+    DOUBTFUL = auto()  # refused and numbered: only its place can tell
+    UNNUMBERED = auto()  # a statement with no number
+    NUMBER = auto()  # alone: a page number, or an order to delete a line
+    TEXT = auto()
+    FENCE = auto()
+    BLANK = auto()
+
+
+class Piece(NamedTuple):
+    kind: Kind
+    origin: Origin
+    text: str
+    entry: Entry | None = None
+    note: Note | None = None
+
+
+def pieces(text: str, name: str) -> Iterator[Piece]:
+    """Each row of the text with its kind, a wrapped statement as one."""
+    rows = [typed(row) for row in split_rows(text)]
+    width = _page_width(rows)
+    index = 0
+    while index < len(rows):
+        piece = _classify(rows[index], Origin(name, index + 1))
+        used = 1
+        if piece.kind in (Kind.LINE, Kind.BROKEN, Kind.DOUBTFUL):
+            piece, used = _unwrap(piece, rows[index : index + 1 + _MOST_CONTINUATIONS], width)
+        yield piece
+        index += used
+
+
+def _classify(row: str, origin: Origin) -> Piece:
+    text = row.strip()
+    if not text:
+        return Piece(Kind.BLANK, origin, row)
+    if text.startswith(("```", "~~~")):
+        return Piece(Kind.FENCE, origin, row)
+    if text.endswith("```") and text[0].isdigit():
+        row = row.rstrip("` ")
+    if text[0] not in "0123456789":
+        return _classify_unnumbered(row, origin)
+    entry = enter(row.rstrip(), origin)
+    if entry.line:
+        prose = isinstance(entry.line.statement, Rem) and _is_sentence_with_rem(text)
+        return Piece(Kind.DOUBTFUL if prose else Kind.LINE, origin, row, entry)
+    if text.isdigit():
+        return Piece(Kind.NUMBER, origin, row, entry)
+    if not entry.refused or not re.search("[A-Za-z=]", text):
+        return Piece(Kind.TEXT, origin, row)
+    return Piece(Kind.BROKEN if _looks_like_basic(text) else Kind.DOUBTFUL, origin, row, entry)
+
+
+def _classify_unnumbered(row: str, origin: Origin) -> Piece:
+    misread = misread_number(row)
+    if misread and (any(map(str.isdigit, row.split()[0])) or _is_statement(misread[1], origin)):
+        kind = Kind.BROKEN if _looks_like_basic(misread[1]) else Kind.DOUBTFUL
+    elif _is_statement(row, origin) and not row.strip().istitle():
+        kind = Kind.UNNUMBERED
+    else:
+        return Piece(Kind.TEXT, origin, row)
+    return Piece(kind, origin, row, enter(row.rstrip(), origin))
+
+
+def _is_statement(text: str, origin: Origin) -> bool:
+    line = None if _is_wordy(text) else enter(f"1 {text}", origin).line
+    return line is not None and not isinstance(line.statement, Rem)
+
+
+def _is_sentence_with_rem(text: str) -> bool:
+    """The machine takes `12 remaining points` for a remark."""
+    return bool(re.match(r"[0-9 ]+[Rr]em[a-z]{2}", text))
+
+
+def _is_wordy(text: str) -> bool:
+    unquoted = "".join(text[:400].split('"')[::2])
+    words = re.findall(r"\b[A-Za-z]{3,}\b(?![(\[$])", unquoted)
+    return len(words) > 4 or sum(not word.isupper() for word in words) > 2 + ("=" in unquoted)
+
+
+def _looks_like_basic(text: str) -> bool:
+    if re.match(r"[0-9]+[-.,:)%/]", text) or _is_wordy(text):
+        return False
+    return "=" in text or '"' in text or bool(re.match(_KEYWORD, text))
+
+
+def _page_width(rows: list[str]) -> int:
+    """The width at which rows were cut in mid-word, or 0."""
+    lengths = [len(row) for row in rows]
+    widest = max(lengths, default=0)
+    return widest if widest in _PAGE_WIDTHS or lengths.count(widest) > 2 else 0
+
+
+def _unwrap(piece: Piece, rows: list[str], width: int) -> tuple[Piece, int]:
+    """Join as many of the rows below as still make one statement. Gives the rows used too."""
+    assert piece.entry is not None
+    whole = piece.entry.line
+    if whole and isinstance(whole.statement, Rem):
+        return piece, 1
+    best, text, above = (piece, 1), rows[0], rows[0]
+    for used, row in enumerate(rows[1:], 2):
+        accepted = best[0].kind is Kind.LINE
+        if not row.strip():
+            if accepted:
+                break
+            continue
+        if not _may_continue(row, piece.origin, above, accepted, len(above) == width >= 32):
+            break
+        blank = "" if len(above) == width or above.endswith(" ") else " "
+        text, above = text + blank + (row if len(above) == width else row.lstrip()), row
+        entry = enter(text.rstrip(), piece.origin)
+        if entry.line:
+            note = entry.note(f"line {entry.number} was wrapped; read as {entry.text.strip()}")
+            best = Piece(Kind.LINE, piece.origin, text, entry, note._replace(kind="note")), used
+    return best
+
+
+def _may_continue(row: str, origin: Origin, above: str, accepted: bool, full: bool) -> bool:
+    text = row.strip()
+    if text.isdigit():
+        # After a whole statement, a number alone is the page's.
+        return not accepted or full or above.rstrip().endswith((",", ";"))
+    if text[0].isdigit():
+        numbered = re.match(r"[0-9]+ *[A-Za-z]{2}|[0-9]+ +[A-Za-z]", text)
+        quoted = above.count('"') % 2 and text.count('"') % 2
+        return not numbered or (
+            not accepted
+            and _classify(row, origin).kind is not Kind.LINE
+            and (bool(quoted) or not _looks_like_basic(text))
+        )
+    if accepted and re.fullmatch(r"-+ *[0-9]+ *-*|[A-Za-z]-[0-9]+|[ivx]+", text):
+        return text[-1] != "-" and text[0] == "-"
+    return not (misread_number(row) and _classify(row, origin).kind is Kind.BROKEN)

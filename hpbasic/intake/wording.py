@@ -1,0 +1,13 @@
+"""Small pieces of messages."""
+
+from __future__ import annotations
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def quoted(text: str, limit: int = 60) -> str:
+    """A user's text, short and safe to show."""
+    text = text.strip()
+    return repr(text if len(text) <= limit else text[: limit - 3] + "...")
