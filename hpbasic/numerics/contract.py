@@ -16,6 +16,8 @@ Matrix: TypeAlias = list[list[Value]]
 Precision: TypeAlias = Literal["full", "split", "integer"]
 AngleUnit: TypeAlias = Literal["RAD", "DEG", "GRAD"]
 
+WHOLE_LIMIT = 10**100
+
 
 class Arithmetic(Protocol):
     name: str  # as given to --arithmetic

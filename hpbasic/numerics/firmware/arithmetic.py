@@ -18,9 +18,6 @@ _NUMPY_IMPORT = 100_000
 
 
 class FirmwareArithmetic(FirmwareFunctions):
-    name = "hp9830"
-    digits = 12
-
     def __init__(self) -> None:
         super().__init__()
         self._large_work = 0

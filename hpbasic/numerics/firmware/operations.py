@@ -26,6 +26,8 @@ from hpbasic.numerics.firmware.values import (
 
 
 class FirmwareOperations(BaseArithmetic):
+    name = "hp9830"
+    digits = 12
     zero = 0
     one = 1
     machine_max = (TEN - 1.0, 99)

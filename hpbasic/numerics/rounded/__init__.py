@@ -1,0 +1,1 @@
+"""The arithmetics that round correctly: binary:N, decimal:N and double."""
