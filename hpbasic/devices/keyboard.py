@@ -11,6 +11,10 @@ class InputRequest(NamedTuple):
     wanted: tuple[str, ...]  # the variables still to be filled, as listed: X, S[I,J], T$
     prompt: str  # the unfinished DISP line, whole, without the question mark
 
+    @property
+    def wants_string(self) -> bool:
+        return self.wanted[0][1:2] == "$"
+
 
 class Keyboard(Protocol):
     def reply(self, request: InputRequest) -> str | Sequence[str]:

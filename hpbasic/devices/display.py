@@ -1,0 +1,48 @@
+"""The display of 32 characters."""
+
+from __future__ import annotations
+
+WIDTH = 32
+
+# It has 64 shapes, for the codes 32 to 95, and looks at six bits of a character.
+_SHAPES = {code: (code - 32) % 64 + 32 for code in range(256)} | {
+    code: code - 32 for code in range(96, 128)
+}
+
+
+def as_displayed(text: str) -> str:
+    return text[:WIDTH].translate(_SHAPES).rstrip(" ")
+
+
+class Display:
+    """A display that nobody watches. Others override what they need."""
+
+    def show(self, text: str) -> None:
+        """The display is refreshed, and now holds the start of `text`."""
+
+    def finish(self, text: str) -> None:
+        """A line has ended, to which DISP gave `text`."""
+
+    def pause(self, milliseconds: int) -> None:
+        """WAIT."""
+
+    def beep(self) -> None:
+        """BEEP."""
+
+
+class RecordingDisplay(Display):
+    """Keeps each state that the display passes through, but for blank ones and repeats."""
+
+    def __init__(self) -> None:
+        self.current = ""
+        self.states: list[str] = []
+
+    def show(self, text: str) -> None:
+        self.current = as_displayed(text)
+        if self.current and self.states[-1:] != [self.current]:
+            self.states.append(self.current)
+
+    def take(self) -> str:
+        """The states since the last call, a line each."""
+        states, self.states = self.states, []
+        return "".join(f"{state}\n" for state in states)

@@ -1,0 +1,82 @@
+"""COM: a block of raw words that outlives the variables, and that each COM names by position."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from hpbasic.numerics.contract import Arithmetic, Precision, Value
+from hpbasic.runtime.memory import PRECISIONS, VALUE_WORDS, string_words
+from hpbasic.runtime.variables import Array, Cell, Slot, String, Variables
+from hpbasic.runtime.words import (
+    characters_to_words,
+    number_to_words,
+    words_to_characters,
+    words_to_number,
+)
+
+SHAPE_WORDS = 2
+
+
+class Common:
+    def __init__(self, arithmetic: Arithmetic) -> None:
+        self.arithmetic = arithmetic
+        self.words: list[int] = []
+        # Words cannot hold a wider arithmetic's digits or all of Unicode, so what they stood
+        # for is kept beside them, by position.
+        self.originals: dict[tuple[int, tuple[int, ...]], Value] = {}
+
+    def save(self, variables: Variables) -> int:
+        """Copy the COM variables into the block. Returns the words that they take."""
+        end = 0
+        for start, end, item, precision in _items(variables):
+            if isinstance(item, Array):
+                declared = (*item.layout.bounds, 1)[:2]
+                words = [(rows - 1) << 8 | columns - 1 for rows, columns in (declared, item.shape)]
+            elif isinstance(item, String):
+                text = item.text.ljust(item.capacity, "\0")
+                words = [(item.capacity - 1) << 8 | len(item.text), *characters_to_words(text)]
+                self.originals[start, tuple(words)] = item.text
+            else:
+                words = number_to_words(self.arithmetic, item.value, precision)
+                self.originals[start, tuple(words)] = item.value
+            self.words[start:end] = words
+        return end
+
+    def restore(self, variables: Variables) -> None:
+        """Give the COM variables what the block holds at their positions."""
+        for start, end, item, precision in _items(variables):
+            self.words.extend([0] * (end - len(self.words)))
+            words = self.words[start:end]
+            original = self.originals.pop((start, tuple(words)), None)
+            if isinstance(item, String):
+                text = words_to_characters(words[1:])[: min(words[0] & 0xFF, item.capacity)]
+                item.text = original if isinstance(original, str) else text
+            elif not isinstance(item, Array):
+                if original is None or isinstance(original, str):
+                    original = words_to_number(self.arithmetic, words, precision)
+                if isinstance(item, Cell):
+                    item.value = original
+                else:
+                    item.array.values[item.offset] = original
+
+
+def _items(
+    variables: Variables,
+) -> Iterator[tuple[int, int, Array | String | Cell | Slot, Precision]]:
+    """Each thing in COM with the span of its words; an Array stands for its shape."""
+    end = 0
+    for declaration in variables.declared.common:
+        name = declaration.name
+        precision = variables.declared.precisions.get(name, "full")
+        parts: list[tuple[int, Array | String | Cell | Slot]]
+        if name.endswith("$"):
+            parts = [(string_words(variables.strings[name].capacity), variables.strings[name])]
+        elif declaration.bounds:
+            array, precision = variables.arrays[name], PRECISIONS[declaration.precision]
+            slots = (Slot(array, offset) for offset in range(len(array.values)))
+            parts = [(SHAPE_WORDS, array), *((VALUE_WORDS[precision], slot) for slot in slots)]
+        else:
+            parts = [(VALUE_WORDS[precision], variables.scalar(name))]
+        for words, item in parts:
+            end += words
+            yield end - words, end, item, precision

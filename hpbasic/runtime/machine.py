@@ -1,0 +1,318 @@
+"""The machine's state, and the loop that calls the steps."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NoReturn
+
+import hpbasic.runtime.statements  # noqa: F401
+from hpbasic.devices.keyboard import InputRequest
+from hpbasic.devices.rack import Devices
+from hpbasic.errors import BasicError, HpBasicError
+from hpbasic.numerics.contract import AngleUnit, Arithmetic
+from hpbasic.runtime import memory
+from hpbasic.runtime.carriage import Carriage
+from hpbasic.runtime.code import Code, Label, Site, Step, Unit
+from hpbasic.runtime.common import Common
+from hpbasic.runtime.compiler import compile_entry, compile_unit
+from hpbasic.runtime.declarations import survey
+from hpbasic.runtime.diagnosis import annotate
+from hpbasic.runtime.layout import NumberLayout
+from hpbasic.runtime.observer import Observer
+from hpbasic.runtime.program import Program
+from hpbasic.runtime.replies import Reply, SplitReply, TypedReply
+from hpbasic.runtime.stacks import Stacks
+from hpbasic.runtime.variables import Place, Variables
+from hpbasic.syntax.line import Line
+
+
+class _Halt(Exception):
+    """Leaves the run loop."""
+
+
+class Machine:
+    """Each of `run`, `resume`, `execute` and `answer` returns at rest or when INPUT waits.
+
+    Then `error` is the last error shown and `request` is what INPUT wants. None of them raises
+    an `HpBasicError`.
+    """
+
+    def __init__(
+        self,
+        arithmetic: Arithmetic,
+        devices: Devices,
+        *,
+        strict: bool = False,
+        observer: Observer | None = None,
+    ) -> None:
+        arithmetic.on_fault = self._recoverable
+        self.arithmetic = arithmetic
+        self.devices = devices
+        self.strict = strict
+        self.observer = observer
+        self.tracer: Observer | None = None  # may come and go while a run is halted
+
+        self.main = Program(strict=strict)
+        self.keys: dict[int, Program | str] = {}
+        self.program = self.main  # the one that is being edited or run
+        self.variables = Variables(arithmetic)
+        self.common = Common(arithmetic)
+
+        self.carriage = Carriage(devices.display)
+        self.layout = NumberLayout(arithmetic)
+        self.angle_unit: AngleUnit = "RAD"
+        self.seed = arithmetic.first_seed
+        self.result = arithmetic.zero
+        self.flags: set[int] = set()
+        self.cases_exchanged = False
+
+        self.stacks = Stacks()
+        self.error: HpBasicError | None = None
+        self.request: InputRequest | None = None
+        self.reply: Reply = SplitReply()
+        self.trap: tuple[Place, Label] | None = None  # set by SERROR
+        self.breakpoints: set[int] = set()
+        self.begun: int | None = None  # the line that an inheriting step's error names
+        self.continuation: int | None = None  # the step at which CONT goes on; None is the top
+        self.stop_requested = False
+
+        self._steps: list[Step] = []
+        self._code: Code | None = None
+        self._index = 0  # of the step being executed
+        self._asking = 0  # the step that waits for a reply
+        self._fault: BasicError | None = None  # halts the run before the next line
+        self._passing = False  # the line that a run goes on with is not halted at again
+
+    # ---- programs and variables ----
+
+    @property
+    def programs(self) -> list[Program]:
+        return [self.main, *(key for key in self.keys.values() if isinstance(key, Program))]
+
+    @property
+    def code(self) -> Code:
+        if self._code is None:
+            code = Code(self.programs, self._steps, self._guard)
+            for unit in code.units.values():
+                compile_unit(self, code, unit)
+            self._code = code
+            self._watch()
+        return self._code
+
+    @property
+    def unit(self) -> Unit:
+        return self.code.units[self.program]
+
+    def forget_run(self) -> None:
+        """Lose loops, calls and the place in DATA; CONT will start at the first line."""
+        self.stacks.clear()
+        self.continuation = self.request = None
+        self.carriage.formatting = self.carriage.under_way = False
+        for unit in self._code.units.values() if self._code else ():
+            unit.data_read = 0
+
+    def lines_changed(self) -> None:
+        self.forget_run()
+        self._code = self.trap = None
+
+    def erase_variables(self) -> None:
+        self.common.save(self.variables)
+        self.variables = Variables(self.arithmetic)
+        self.lines_changed()
+
+    def initialise(self) -> None:
+        """Prepare the current program as RUN does. Raises the first fault found."""
+        self.erase_variables()
+        self.layout.select("STANDARD")
+        self.angle_unit, self.seed = "RAD", self.arithmetic.first_seed
+        declared = survey(self.program.lines)
+        if declared.faults:
+            raise declared.faults[0]
+        self.variables = Variables(self.arithmetic, declared)
+        self.common.restore(self.variables)
+        self.check_room(0, "the arrays")
+
+    def free_words(self) -> int:
+        lines = (line for program in self.programs for line in program.lines)
+        return memory.WORDS - self.variables.words() - memory.program_words(lines)
+
+    def check_room(self, words: int, what: str) -> None:
+        """Under --strict, `words` more must fit the reference machine."""
+        if not self.strict:
+            return
+        most = sum(memory.most_program_words(program.lines) for program in self.programs)
+        if most + self.variables.words() + words > memory.WORDS and words > self.free_words():
+            detail = f"{what} would need {words - self.free_words()} words more than there are"
+            raise BasicError(2, detail, hint="without --strict, memory is no limit")
+
+    # ---- what the keyboard can ask for ----
+
+    def run(self, first_line: int = 0) -> None:
+        self._wake()
+        try:
+            self.initialise()
+        except BasicError as error:
+            self.fail(error)
+        else:
+            self.resume(first_line)
+
+    def resume(self, first_line: int | None = None) -> None:
+        """CONT."""
+        index = self.continuation
+        if first_line is not None or index is None:
+            index = self.unit.start(first_line or 0)
+        self._wake()
+        self._passing = index == self.continuation
+        if index is None:
+            self.rest()
+        else:
+            self._loop(index)
+
+    def execute(self, line: Line) -> None:
+        """Execute a statement from the keyboard; a halted run can still go on afterwards."""
+        code, continuation = self.code, self.continuation
+        self._wake()
+        self._loop(compile_entry(self, code, self.unit, line, lambda: self.halt(continuation)))
+
+    def answer(self, reply: str | Sequence[str]) -> None:
+        """Reply to the INPUT that waits, as `Keyboard.reply` describes."""
+        assert self.request
+        # The mainframe takes a reply as a keyboard line; only the String ROM knows its line.
+        number = self.request.line if self.request.wants_string else None
+        self.reply = TypedReply(reply) if isinstance(reply, str) else SplitReply(reply)
+        fault = self._fault
+        self._wake()
+        self.begun, self._fault = number, fault
+        self._loop(self._asking)
+
+    def request_stop(self) -> None:
+        """The STOP key: halt before the next line. Safe in a signal handler."""
+        self.stop_requested = True
+        if self._code:
+            self._code.watch(True)
+
+    @property
+    def site(self) -> Site:
+        """Of the step being executed."""
+        return self.code.sites[self._index]
+
+    @property
+    def next_line(self) -> Line | None:
+        """The line at which CONT would go on."""
+        index = self.continuation or self.unit.start(0)
+        return None if index is None else self.code.sites[index].line
+
+    def fail(self, error: HpBasicError) -> None:
+        """Show an error that arose outside any step, and come to rest."""
+        self.error = error
+        self.carriage.interrupt(error.headline)
+        self.rest()
+
+    def rest(self) -> None:
+        self.carriage.under_way = False
+        self.carriage.close()
+        self.carriage.show(self.carriage.shown)
+        self.trap = self._fault = None
+
+    # ---- what steps can ask for ----
+
+    def halt(self, continuation: int | None) -> NoReturn:
+        self.continuation = continuation
+        self.rest()
+        raise _Halt
+
+    def end(self) -> NoReturn:
+        self.forget_run()
+        self.halt(None)
+
+    def wait_for_reply(self, request: InputRequest, asking: int, statement: int) -> NoReturn:
+        """The reply goes to the step `asking`; CONT would start the `statement` afresh."""
+        carriage = self.carriage
+        self.request = request._replace(prompt="" if self.error else carriage.line)
+        self._asking, self.continuation = asking, statement
+        carriage.displayed = ""
+        carriage.show(carriage.line + "?")
+        raise _Halt
+
+    def report(self, error: HpBasicError) -> None:
+        """Show an error of the step being executed."""
+        if self._code and self._index < len(self._code.sites) and not error.text:
+            site = self.site
+            error.line = self.begun if site.inherits else site.number
+            if site.line:
+                annotate(error, site.line, self)
+        self.error = error
+        self.carriage.interrupt(error.headline)
+
+    # ---- the run loop ----
+
+    def _wake(self) -> None:
+        self.carriage.close()
+        self.carriage.shown = ""
+        self.error = self.request = self.begun = self._fault = None
+        self.stop_requested = self._passing = False
+
+    def _loop(self, index: int) -> None:
+        steps, first = self._steps, index
+        self._watch()
+        while True:
+            try:
+                while True:
+                    self._index = index
+                    index = steps[index]() or index + 1
+            except _Halt:
+                return
+            except HpBasicError as error:
+                from_keyboard = self._code and self.site.line and self.site.number is None
+                if index == first and self._code and self.site.line is None:
+                    self._index = 0  # no line was begun
+                self.report(error)
+                if not from_keyboard:
+                    self.forget_run()
+                if not (self.trap and isinstance(error, BasicError)):
+                    self.carriage.formatting = False
+                    self.rest()
+                    return
+                index = self._spring_trap(error)
+
+    def _spring_trap(self, error: BasicError) -> int:
+        assert self.trap
+        variable, label = self.trap
+        variable.assign(self.arithmetic.from_int(error.number))
+        if error.number == 50 or not self.code.sites[label.index].line:
+            self.trap = None  # or it would trap its own missing END for ever
+        self.error = self._fault = None
+        self.carriage.close()
+        self._watch()
+        return label.index
+
+    def _recoverable(self, number: int) -> None:
+        self._fault = BasicError(number)
+        self.report(self._fault)
+        self._watch()
+
+    def _watch(self) -> None:
+        reasons = self.observer, self.tracer, self.breakpoints, self._fault, self.stop_requested
+        if self._code:
+            self._code.watch(any(reasons))
+
+    def _guard(self, step: Step, site: Site) -> Step:
+        line = site.line
+
+        def guarded() -> int | None:
+            if self._fault and self.trap:
+                return self._spring_trap(self._fault)
+            if self._fault or self.stop_requested:
+                self.halt(self._index)
+            if line:
+                if line.number in self.breakpoints and not self._passing:
+                    self.carriage.shown = f"{line.number}:"
+                    self.halt(self._index)
+                self._passing = False
+                if self.tracer:
+                    self.tracer.line_begun(line)
+                if self.observer:
+                    self.observer.line_begun(line)
+            return step()
+
+        return guarded

@@ -1,0 +1,248 @@
+"""The ROMs Advanced Programming I and II. DFC and FC are DEF and FN by another name."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from hpbasic.errors import BasicError
+from hpbasic.numerics.contract import Matrix, Value
+from hpbasic.runtime.compiler import Compiler, behaviour
+from hpbasic.runtime.expressions import Compute, builtin, describe, place, value, whole_number
+from hpbasic.runtime.statements.control import unavailable
+from hpbasic.runtime.statements.functions import checked
+from hpbasic.runtime.statements.matrix import array_named, elements
+from hpbasic.runtime.statements.strings import Substring, string_target
+from hpbasic.runtime.variables import Array, Slot
+from hpbasic.runtime.words import characters_to_words, signed, words_to_characters
+from hpbasic.syntax.expressions import Builtin, Element, StringVariable
+from hpbasic.syntax.statements.advanced import (
+    Beep,
+    Cflag,
+    Dup,
+    FillMask,
+    Highcase,
+    Lowcase,
+    Maw,
+    Relocate,
+    ScrollLeft,
+    ScrollRight,
+    Search,
+    Serror,
+    Sflag,
+    Sort,
+    Transfer,
+)
+
+FLAGS = range(16)
+
+
+@behaviour(Beep)
+def beep(c: Compiler, statement: Beep) -> None:
+    c.emit(c.machine.devices.display.beep)
+
+
+@behaviour(ScrollLeft, ScrollRight)
+def scroll(c: Compiler, statement: ScrollLeft | ScrollRight) -> None:
+    milliseconds, carriage = whole_number(c, statement.milliseconds), c.machine.carriage
+
+    def step() -> None:
+        pause, shown = milliseconds(), carriage.shown
+        carriage.show(shown[1:] if isinstance(statement, ScrollLeft) else " " + shown[:80])
+        carriage.display.pause(pause)
+
+    c.emit(step)
+
+
+@behaviour(Lowcase, Highcase)
+def letter_case(c: Compiler, statement: Lowcase | Highcase) -> None:
+    machine = c.machine
+    c.emit(lambda: setattr(machine, "cases_exchanged", isinstance(statement, Lowcase)))
+
+
+@behaviour(Dup)
+def dup(c: Compiler, statement: Dup) -> None:
+    c.emit(unavailable("DUP", "a second cassette drive"))
+
+
+@behaviour(Maw, Relocate)
+def machine_code(c: Compiler, statement: Maw | Relocate) -> None:
+    c.emit(unavailable(statement.keyword, "the machine's own processor"))
+
+
+@builtin("OCT")
+def oct_(c: Compiler, node: Builtin) -> Compute:
+    def from_octal(x: Value) -> Value:
+        digits = c.arithmetic.truncate(x)
+        if abs(digits) >= 200000 or {"8", "9"} & set(str(digits)):
+            raise BasicError(4, hint="OCT takes the digits 0 to 7, up to 177777")
+        return c.arithmetic.from_int(signed(int(str(digits), 8), 16))
+
+    return checked(c, node, from_octal)
+
+
+def _flag(number: int) -> int:
+    if number not in FLAGS:
+        raise BasicError(4, f"there is no flag {number}", hint="flags run from 0 to 15")
+    return number
+
+
+@builtin("FLAG")
+def flag(c: Compiler, node: Builtin) -> Compute:
+    arithmetic, flags = c.arithmetic, c.machine.flags
+    return checked(
+        c, node, lambda x: arithmetic.from_int(int(_flag(arithmetic.nearest(x)) in flags))
+    )
+
+
+@behaviour(Sflag, Cflag)
+def set_flag(c: Compiler, statement: Sflag | Cflag) -> None:
+    number, flags = whole_number(c, statement.flag), c.machine.flags
+    change = flags.add if isinstance(statement, Sflag) else flags.discard
+    c.emit(lambda: change(_flag(number())))
+
+
+@behaviour(Serror)
+def serror(c: Compiler, statement: Serror) -> None:
+    machine, locate, unit = c.machine, place(c, statement.variable), c.unit
+    label = unit.starts[unit.position(statement.target.number)]
+    c.emit(lambda: setattr(machine, "trap", (locate(), label)))
+
+
+def _span(part: Substring) -> int:
+    """TRANSFER counts to a string's declared end, not to its length."""
+    part.check_order()
+    return (part.last or part.string.capacity) - part.first + 1
+
+
+def _integer_element(c: Compiler, node: Element) -> Callable[[], Slot]:
+    locate = place(c, node)
+
+    def checked_slot() -> Slot:
+        slot = locate()
+        assert isinstance(slot, Slot)
+        if slot.array.precision != "integer":
+            raise BasicError(61, f"{node.name} is not an integer array", column=node.column)
+        return slot
+
+    return checked_slot
+
+
+@behaviour(Transfer)
+def transfer(c: Compiler, statement: Transfer) -> None:
+    source, target, arithmetic = statement.source, statement.target, c.arithmetic
+
+    def word_in(element: Value) -> int:
+        return 0x8000 if element is None else arithmetic.nearest(element) & 0xFFFF
+
+    def to_array(part: Substring, start: Slot) -> None:
+        count, array = _span(part), start.array
+        text = part.string.text[part.first - 1 :][:count].ljust(count)
+        offsets = range(start.offset, array.size)
+        for offset, word in zip(offsets, characters_to_words(text), strict=False):
+            if 2 * (offset - start.offset) + 1 == count:
+                word |= word_in(array.values[offset]) & 0xFF
+            array.values[offset] = arithmetic.from_int(signed(word, 16))
+
+    def to_string(start: Slot, part: Substring) -> None:
+        count = _span(part)
+        words = [word_in(x) for x in start.array.values[start.offset : start.array.size]]
+        part.assign(words_to_characters(words)[:count].ljust(count))
+
+    if isinstance(source, StringVariable):
+        assert isinstance(target, Element)
+        string, element = string_target(c, source), _integer_element(c, target)
+        c.emit(lambda: to_array(string(), element()))
+    else:
+        assert isinstance(target, StringVariable)
+        element, string = _integer_element(c, source), string_target(c, target)
+        c.emit(lambda: to_string(element(), string()))
+
+
+def _records(matrix: Matrix, statement: Sort | Search) -> Matrix:
+    """The rows when the keys are columns (C), and the columns when they are rows (R)."""
+    if statement.direction == "C":
+        return matrix
+    return [list(column) for column in zip(*matrix, strict=True)]
+
+
+def _key(array: Array, statement: Sort | Search, key: int) -> int:
+    by_column = statement.direction == "C"
+    if not 0 < key <= (array.columns if by_column else array.rows):
+        detail = f"there is no {'column' if by_column else 'row'} {key}: {describe(array)}"
+        raise BasicError(42, detail)
+    return key - 1
+
+
+@behaviour(Sort)
+def sort(c: Compiler, statement: Sort) -> None:
+    find, compare = array_named(c, statement.array), c.arithmetic.compare
+    computes = [whole_number(c, key) for key in statement.keys]
+
+    def step() -> None:
+        array = find()
+        keys = [_key(array, statement, compute()) for compute in computes]
+        records = _records(elements(array, statement.array), statement)
+
+        def greater(x: list[Value], y: list[Value]) -> bool:
+            return next(filter(None, (compare(x[key], y[key]) for key in keys)), 0) > 0
+
+        # The firmware's Shell sort, which decides the order of ties.
+        gap = len(records)
+        while gap := gap // 2:
+            for last in range(gap, len(records)):
+                for at in range(last, gap - 1, -gap):
+                    if not greater(records[at - gap], records[at]):
+                        break
+                    records[at - gap], records[at] = records[at], records[at - gap]
+        array.fill(_records(records, statement))
+
+    c.emit(step)
+
+
+@behaviour(Search)
+def search(c: Compiler, statement: Search) -> None:
+    find, arithmetic = array_named(c, statement.array), c.arithmetic
+    compute_key, compute = whole_number(c, statement.key), value(c, statement.value)
+    locate, assign = place(c, statement.result), c.assigner()
+
+    def step() -> None:
+        array = find()
+        key, sought = _key(array, statement, compute_key()), compute()
+        sought = array.convert(sought) if array.convert else sought
+        matches = (
+            position
+            for position, record in enumerate(_records(array.matrix(), statement), 1)
+            if record[key] is not None and not arithmetic.compare(record[key], sought)
+        )
+        assign(locate(), arithmetic.from_int(next(matches, 0)))
+
+    c.emit(step)
+
+
+@behaviour(FillMask)
+def fill_mask(c: Compiler, statement: FillMask) -> None:
+    compute, locate = value(c, statement.value), string_target(c, statement.mask)
+    compute_decimals, layout = whole_number(c, statement.decimals), c.machine.layout
+
+    def step() -> None:
+        number, part, decimals = layout.digits(compute()), locate(), compute_decimals()
+        if decimals < 0:
+            raise BasicError(4, f"there cannot be {decimals} decimals")
+        mask, count = part.read(), max(number.exponent + 1 + decimals, 0)
+        width = max(count, decimals + 1)
+        if width + (number.sign == "-") > mask.count(" "):
+            raise BasicError(72, f'the mask "{mask}" has too few blanks', column=part.column)
+        digits = number.digits[:count].ljust(count, "0").rjust(width, "0")
+        filled = _filled(mask, number.sign.strip() + digits)
+        part._replace(last=part.first + len(mask) - 1).assign(filled)
+
+    c.emit(step)
+
+
+def _filled(mask: str, digits: str) -> str:
+    """Digits take the blanks from the right; what precedes the first blank floats up to them."""
+    characters = list(mask)
+    blanks = [index for index, character in enumerate(mask) if character == " "]
+    for index, digit in zip(blanks[-len(digits) :], digits, strict=True):
+        characters[index] = digit
+    return (mask[: blanks[0]] + "".join(characters[blanks[-len(digits)] :])).rjust(len(mask))

@@ -1,0 +1,210 @@
+"""How the items of an output list reach a device: in free format, or under a FORMAT."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import chain, repeat
+from typing import TYPE_CHECKING
+
+from hpbasic.devices.printer import Sink
+from hpbasic.errors import BasicError
+from hpbasic.numerics.contract import Value
+from hpbasic.syntax.statements.output import Field
+
+if TYPE_CHECKING:
+    from hpbasic.runtime.machine import Machine
+
+WIDTH = 72
+ZONE = 15
+LARGEST_WORD = 32767
+NUMERIC_FIELDS = ("F", "E", "B")
+
+
+class Writer:
+    """A sink of None is the display."""
+
+    def __init__(self, machine: Machine, sink: Sink | None) -> None:
+        self.machine = machine
+        self.carriage = machine.carriage
+        self.sink = sink
+
+    def begin(self) -> None:
+        """The list starts."""
+
+    def advance(self) -> None:
+        """An item is about to be evaluated."""
+
+    def number(self, value: Value, separator: str) -> None:
+        raise NotImplementedError
+
+    def text(self, text: str, separator: str) -> None:
+        raise NotImplementedError
+
+    def control(self, name: str, amount: Value) -> None:
+        """TAB, SPA, LIN or WBYTE."""
+        if name == "WBYTE":
+            (self.sink or self.machine.devices.printer).write(self.byte(amount))
+        elif name == "LIN":
+            count = self.count(amount)
+            if self.sink is not None:
+                self.sink.write("\r" * (count >= 0) + "\n" * abs(count))
+            if count >= 0:
+                self.carriage.restart()
+
+    def finish(self, ends_line: bool) -> None:
+        raise NotImplementedError
+
+    def count(self, amount: Value) -> int:
+        count = self.machine.arithmetic.truncate(amount)
+        return count if abs(count) <= LARGEST_WORD else 0
+
+    def byte(self, value: Value) -> str:
+        code = self.machine.arithmetic.nearest(value)
+        return chr(code % 256 if abs(code) <= LARGEST_WORD else 0)
+
+    def observe(self, value: Value, text: str) -> None:
+        if self.machine.observer:
+            self.machine.observer.number_printed(
+                value, text, self.sink is self.machine.devices.printer
+            )
+
+
+class FreeWriter(Writer):
+    width = WIDTH
+
+    def begin(self) -> None:
+        self.carriage.open = self.sink
+        self.carriage.under_way = True
+
+    def number(self, value: Value, separator: str) -> None:
+        machine = self.machine
+        machine.result = value
+        text = machine.layout.free(value)
+        self.send_whole(text)
+        self.observe(value, text)
+        if separator:
+            field = max((len(text) + 4) // 3 * 3, 6)
+            self.pad_to(len(self.carriage.line) + field - len(text))
+        self.separate(separator)
+
+    def text(self, text: str, separator: str) -> None:
+        self.send_whole(text[: self.width])
+        self.separate(separator)
+
+    def control(self, name: str, amount: Value) -> None:
+        column = len(self.carriage.line)
+        if name == "TAB":
+            goal = self.count(amount)
+            overruns = max(goal, column) > self.width
+        elif name == "SPA":
+            goal = column + max(self.count(amount), 0)
+            overruns = goal >= self.width
+        else:
+            super().control(name, amount)
+            return
+        if overruns:
+            self.wrap()
+        else:
+            self.pad_to(goal)
+
+    def finish(self, ends_line: bool) -> None:
+        carriage = self.carriage
+        carriage.under_way = False
+        if ends_line:
+            carriage.shown = carriage.line
+            carriage.end_line(self.sink)
+
+    def send_whole(self, text: str) -> None:
+        if len(self.carriage.line) + len(text) > self.width:
+            self.wrap()
+        self.carriage.send(self.sink, text)
+
+    def wrap(self) -> None:
+        self.carriage.end_line(self.sink)
+        self.carriage.open = self.sink
+
+    def pad_to(self, column: int) -> None:
+        blanks = min(column, self.width + 1) - len(self.carriage.line)
+        if blanks > 0:
+            self.carriage.send(self.sink, " " * blanks)
+
+    def separate(self, separator: str) -> None:
+        if separator == ",":
+            self.pad_to(-(-len(self.carriage.line) // ZONE) * ZONE)
+        if self.sink is None:
+            self.carriage.show(self.carriage.line)
+
+
+class FormattedWriter(Writer):
+    sink: Sink
+
+    def __init__(self, machine: Machine, sink: Sink, fields: Sequence[Field]) -> None:
+        super().__init__(machine, sink)
+        self.fields = fields
+        self.remaining = self.from_the_start()
+        self.due: Field | None = None
+
+    def from_the_start(self) -> Iterator[Field]:
+        return chain.from_iterable(repeat(field, field.repeat or 1) for field in self.fields)
+
+    def begin(self) -> None:
+        if self.carriage.formatting:
+            raise BasicError(46)
+        self.carriage.formatting = True
+
+    def send_constants(self) -> None:
+        """Send fields up to the next one that takes a number, or to the end of the FORMAT."""
+        if self.due is None:
+            for field in self.remaining:
+                if field.kind in NUMERIC_FIELDS:
+                    self.due = field
+                    break
+                if field.kind == "/":
+                    self.carriage.end_line(self.sink)
+                else:
+                    self.sink.write(" " if field.kind == "X" else field.text)
+
+    def advance(self) -> None:
+        self.send_constants()
+        if self.due is None:
+            self.carriage.end_line(self.sink)
+            self.remaining = self.from_the_start()
+            self.send_constants()
+
+    def number(self, value: Value, separator: str) -> None:
+        field, self.due = self.due, None
+        assert field is not None
+        if field.kind == "B":
+            self.sink.write(self.byte(value))
+        else:
+            text = self.machine.layout.field(value, field.kind, field.width, field.decimals)
+            self.sink.write(text)
+            self.observe(value, text)
+
+    def text(self, text: str, separator: str) -> None:
+        self.sink.write(text)
+
+    def finish(self, ends_line: bool) -> None:
+        self.send_constants()
+        self.carriage.formatting = False
+        if ends_line:
+            self.carriage.end_line(self.sink)
+
+
+def begin_writing(
+    machine: Machine,
+    sink: Sink,
+    fields: Sequence[Field] | None,
+    free_writer: type[FreeWriter] = FreeWriter,
+) -> Writer:
+    """The writer for a WRITE. A FORMAT that takes no number is sent once, before a free list."""
+    writer: Writer
+    if fields is not None:
+        writer = formatted = FormattedWriter(machine, sink, fields)
+        writer.begin()
+        if any(field.kind in NUMERIC_FIELDS for field in fields):
+            return writer
+        formatted.finish(ends_line=False)
+    writer = free_writer(machine, sink)
+    writer.begin()
+    return writer
