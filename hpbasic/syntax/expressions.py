@@ -11,6 +11,7 @@ from hpbasic.syntax.notation import separated
 
 # Marks that list like another mark, but that the tape tells from it.
 ASSIGN = ":="
+GROUP = "(("
 SUBSCRIPT_COMMA = "[,]"
 PREFIXES = {"+": "(+)", "-": "(-)", "NOT": " NOT "}
 
@@ -38,14 +39,14 @@ class Element(Reference, Expression):
     subscripts: tuple[Expression, ...]
 
     def parts(self) -> Iterable[Any]:
-        return bracketed(self.subscripts)
+        return bracketed(self.subscripts, SUBSCRIPT_COMMA)
 
 
 class Group(Expression):
     inner: Expression
 
     def parts(self) -> Iterable[Any]:
-        return "(", self.inner, ")"
+        return GROUP, self.inner, ")"
 
 
 class Prefix(Expression):
@@ -137,9 +138,9 @@ class Item(Node):
         return self.value, *self.separator
 
 
-def bracketed(subscripts: tuple[Any, ...]) -> Iterable[Any]:
+def bracketed(subscripts: tuple[Any, ...], comma: str = ",") -> Iterable[Any]:
     """What is listed after a variable's name."""
-    return ("[", *separated(subscripts, SUBSCRIPT_COMMA), "]") if subscripts else ()
+    return ("[", *separated(subscripts, comma), "]") if subscripts else ()
 
 
 Variable = Scalar | Element

@@ -8,6 +8,7 @@ from typing import Any
 from hpbasic.syntax import literals
 from hpbasic.syntax.expressions import (
     ASSIGN,
+    GROUP,
     PREFIXES,
     SUBSCRIPT_COMMA,
     FunctionName,
@@ -21,7 +22,7 @@ from hpbasic.syntax.node import Node, Reference
 from hpbasic.syntax.statements.control import Verbatim
 from hpbasic.syntax.statements.variables import Declaration
 
-_LOOK = {ASSIGN: "=", SUBSCRIPT_COMMA: ",", PREFIXES["+"]: "+", PREFIXES["-"]: "-"}
+_LOOK = {ASSIGN: "=", GROUP: "(", SUBSCRIPT_COMMA: ",", PREFIXES["+"]: "+", PREFIXES["-"]: "-"}
 _LEAVES = (Number, Text, LineReference, FunctionName, Verbatim)
 
 

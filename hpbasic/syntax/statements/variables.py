@@ -9,6 +9,7 @@ from hpbasic.errors import BasicError
 from hpbasic.syntax import literals, phrases
 from hpbasic.syntax.expressions import (
     ASSIGN,
+    SUBSCRIPT_COMMA,
     Binary,
     Element,
     Expression,
@@ -69,7 +70,7 @@ class Declaration(Node):
     bounds: tuple[int, ...]
 
     def parts(self) -> Iterable[Any]:
-        return bracketed(self.bounds)
+        return bracketed(self.bounds, SUBSCRIPT_COMMA)
 
 
 @rule("declaration", "NAME | ALPHA ['S' | 'I'] [bounds] | DOLLAR length!17")
