@@ -22,6 +22,7 @@ class Listing(NamedTuple):
     program: Program
     faults: list[HpBasicError]
     notes: list[Note]
+    entries: list[Entry]  # the lines as text, with every repair that could be made
 
 
 def read_listing(
@@ -41,15 +42,57 @@ def read_listing(
         return _store(_as_typed(text, name, listing, merges), strict=True)
 
     found = find_listing(text, name, listing)
-    entries, notes = _standing(found.entries, found.notes)
+    entries, notes = found.entries, found.notes
     for merge in merges:
         changes = find_changes(*merge)
-        changed, notes = _standing(changes.entries, notes + changes.notes, deleting=True)
-        replaced = {entry.number for entry in changed}
-        entries = [entry for entry in entries if entry.number not in replaced] + changed
-    result = _store(entries, strict=False)
-    notes += [note for entry in entries for note in _losses(entry)]
-    return result._replace(notes=sorted(notes, key=lambda note: note.origin))
+        replaced = {entry.number for entry in changes.entries}
+        entries = [entry for entry in entries if entry.number not in replaced] + changes.entries
+        notes += changes.notes
+    result = _load(entries)
+    if repair or _is_damaged(result):
+        result = _repaired(entries, result)
+    return result._replace(notes=sorted(notes + result.notes, key=lambda note: note.origin))
+
+
+def _is_damaged(listing: Listing) -> bool:
+    return bool(listing.faults or survey(listing.program.lines).faults)
+
+
+def _repaired(entries: list[Entry], unchanged: Listing) -> Listing:
+    """The listing repaired, or as it was if that would not make it whole."""
+    from hpbasic.intake.repair.search import repair
+
+    outcome = repair(entries)
+    mended = _load(outcome.entries)
+    notes = []
+    if not outcome.finished:
+        notes.append(entries[0].note("the search for repairs reached its limit and was cut short"))
+    if not outcome.doubt and not _is_damaged(mended):
+        return mended._replace(notes=outcome.notes + notes + mended.notes)
+    proposals = {entry.origin: entry.text.strip() for entry in outcome.entries if entry.line}
+    for fault in unchanged.faults:
+        if fault.origin and proposals.get(fault.origin, fault.text.strip()) != fault.text.strip():
+            fault.hint = f"if this was scanned, it may be {proposals[fault.origin]}"
+    faults = unchanged.faults
+    if outcome.doubt:
+        faults = [*(faults or survey(unchanged.program.lines).faults), outcome.doubt]
+    return Listing(unchanged.program, faults, notes + unchanged.notes, mended.entries)
+
+
+def _load(entries: list[Entry]) -> Listing:
+    latest: dict[int | Origin, Entry] = {}
+    notes = []
+    for entry in entries:
+        key = entry.origin if entry.refused or entry.number is None else entry.number
+        if (earlier := latest.get(key)) and earlier.line:
+            fate = "is typed again, which replaces" if entry.line else "stands alone, which deletes"
+            lost = f"{quoted(earlier.text)} of row {earlier.origin.row}"
+            notes.append(entry.note(f"line number {key} {fate} {lost}"))
+        latest[key] = entry
+    # COM must be typed first, which in a listing that is out of order it may not be.
+    standing = sorted(latest.values(), key=lambda entry: entry.number or 0)
+    notes += [note for entry in standing for note in _losses(entry)]
+    return _store(standing, strict=False)._replace(notes=notes)
 
 
 def _as_typed(
@@ -70,31 +113,10 @@ def _typed_rows(text: str, name: str) -> list[Entry]:
     return [enter(row, Origin(name, number)) for number, row in rows if row.strip(" ")]
 
 
-def _standing(
-    entries: list[Entry], notes: list[Note], *, deleting: bool = False
-) -> tuple[list[Entry], list[Note]]:
-    """The entries of one file that no later one replaces, and the notes with those that are."""
-    latest: dict[int | Origin, Entry] = {}
-    notes = list(notes)
-    for entry in entries:
-        key = entry.origin if entry.refused or entry.number is None else entry.number
-        earlier = latest.get(key)
-        if earlier and earlier.line and not (deleting and entry.line is None):
-            fate = "is typed again, which replaces" if entry.line else "stands alone, which deletes"
-            notes.append(
-                entry.note(
-                    f"line number {key} {fate} {quoted(earlier.text)} of row {earlier.origin.row}"
-                )
-            )
-        latest[key] = entry
-    return list(latest.values()), notes
-
-
 def _store(entries: list[Entry], *, strict: bool) -> Listing:
     program = Program(strict=strict)
     faults: list[HpBasicError] = []
-    # COM must be typed first, which in a listing that is out of order it may not be.
-    for entry in entries if strict else sorted(entries, key=lambda entry: entry.number or 0):
+    for entry in entries:
         try:
             if isinstance(entry.outcome, Line):
                 program.store(entry.outcome)
@@ -105,7 +127,7 @@ def _store(entries: list[Entry], *, strict: bool) -> Listing:
         except HpBasicError as error:
             error.text, error.origin = entry.text, entry.origin
             faults.append(error)
-    return Listing(program, faults, [])
+    return Listing(program, faults, [], entries)
 
 
 def _losses(entry: Entry) -> Iterator[Note]:

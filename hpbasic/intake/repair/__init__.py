@@ -1,0 +1,1 @@
+"""Undo the faults that scanning leaves in a listing."""

@@ -1,0 +1,140 @@
+"""Evidence from declarations, subscripts and the shapes of matrices."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from hpbasic.intake.repair.facts import Facts, name_of
+from hpbasic.intake.repair.faults import CERTAIN, FATAL, HINT, LIKELY, Fault, Spot, whole_line
+from hpbasic.syntax.expressions import ArrayName, Element, Number, Text
+from hpbasic.syntax.node import Statement
+from hpbasic.syntax.statements.matrix import (
+    MatBinary,
+    MatCopy,
+    MatFill,
+    MatInverse,
+    MatScale,
+    MatTranspose,
+)
+from hpbasic.syntax.statements.strings import LetString
+from hpbasic.syntax.statements.variables import Declaration
+
+_DEFAULT_BOUND = 10
+
+Shape = tuple[int, int]
+
+
+class Storage:
+    """The arrays and strings of a listing."""
+
+    def __init__(self, lines: list[Facts]) -> None:
+        self._lines = lines
+        self._declared: dict[str, list[tuple[Facts, Declaration]]] = {}
+        self._uses: dict[str, list[tuple[Facts, Element | ArrayName]]] = {}
+        for facts in lines:
+            for declaration in facts.declarations:
+                if declaration.bounds or declaration.precision:
+                    self._declared.setdefault(name_of(declaration), []).append((facts, declaration))
+            for use in facts.arrays:
+                self._uses.setdefault(use.name + "[]", []).append((facts, use))
+        self._shapes: dict[str, Shape] = {}  # of those arrays that never change theirs
+
+    def faults(self, mentioned: set[str]) -> Iterator[Fault]:
+        for name, declared in self._declared.items():
+            spots = self._declarations(name)
+            for spot in spots[1:]:
+                yield Fault(FATAL, spot, f"{name} is declared twice", spots[:1], mutual=True)
+            if name not in mentioned and name not in self._uses and declared[0][1].bounds:
+                yield Fault(HINT, spots[0], f"{name} is declared but never used")
+        for name, uses in self._uses.items():
+            if len(self._declared.get(name, ())) < 2:
+                yield from self._subscripts(name, uses)
+        for facts in self._lines:
+            if facts.arrays and facts.statement and not self._conforms(facts.statement):
+                yield self._mismatch(facts)
+        yield from self._strings()
+
+    def _declarations(self, name: str) -> tuple[Spot, ...]:
+        spots = []
+        for facts, node in self._declared.get(name, ()):
+            width = len(node.name + node.precision) + len(str(list(node.bounds)))
+            spots.append(Spot(facts, node.column or 0, width))
+        return tuple(spots)
+
+    def _subscripts(
+        self, name: str, uses: list[tuple[Facts, Element | ArrayName]]
+    ) -> Iterator[Fault]:
+        ranks = [len(use.subscripts if isinstance(use, Element) else use.shape) for _, use in uses]
+        declared = self._declared.get(name)
+        bounds = declared[0][1].bounds if declared else (_DEFAULT_BOUND,) * max(ranks)
+        if not bounds:
+            facts, use = uses[0]
+            others = tuple(Spot(facts, use.column or 0) for facts, use in uses[1:])
+            message = f"{name} has no DIM"
+            yield Fault(FATAL, Spot(facts, use.column or 0), message, others, name)
+            return
+        reshaped = any(isinstance(use, ArrayName) and use.shape for _, use in uses)
+        if not reshaped:
+            self._shapes[name[0]] = (bounds[0], (*bounds, 1)[1])
+        for (facts, use), rank in zip(uses, ranks, strict=True):
+            if rank and rank != len(bounds):
+                others = self._declarations(name) or tuple(whole_line(line) for line, _ in uses)
+                message = f"{name} has one subscript in one place and two in another"
+                yield Fault(FATAL, _from(facts, use), message, others)
+            elif isinstance(use, Element) and not reshaped and _is_outside(use, bounds):
+                message = f"a subscript of {name} is out of bounds"
+                yield Fault(CERTAIN, _from(facts, use), message, self._declarations(name), name)
+
+    def _conforms(self, statement: Statement) -> bool:
+        def shape(array: ArrayName) -> Shape:
+            return self._shapes[array.name]
+
+        try:
+            match statement:
+                case MatCopy(target, source) | MatScale(target, _, source):
+                    return shape(target) == shape(source)
+                case MatTranspose(target, source):
+                    return shape(target) == shape(source)[::-1]
+                case MatInverse(target, source):
+                    return shape(target) == shape(source) == shape(source)[::-1]
+                case MatFill(target, "IDN"):
+                    return shape(target) == shape(target)[::-1]
+                case MatBinary(target, left, "*", right):
+                    (rows, inner), (depth, columns) = shape(left), shape(right)
+                    return inner == depth and shape(target) == (rows, columns)
+                case MatBinary(target, left, _, right):
+                    return shape(target) == shape(left) == shape(right)
+        except KeyError:
+            pass  # a shape that only the run can tell
+        return True
+
+    def _mismatch(self, facts: Facts) -> Fault:
+        arrays = dict.fromkeys(use.name for use in facts.arrays if isinstance(use, ArrayName))
+        shapes = ", ".join("{} is {} by {}".format(name, *self._shapes[name]) for name in arrays)
+        others = tuple(spot for name in arrays for spot in self._declarations(name + "[]"))
+        undeclared = next((name for name in arrays if name + "[]" not in self._declared), "")
+        message = f"the shapes do not agree: {shapes}"
+        return Fault(CERTAIN, whole_line(facts), message, others, undeclared and undeclared + "[]")
+
+    def _strings(self) -> Iterator[Fault]:
+        for facts in self._lines:
+            for name, column in facts.sets:
+                if name[-1] == "$" and name not in self._declared:
+                    statement = facts.statement
+                    value = statement.value if isinstance(statement, LetString) else None
+                    if not isinstance(value, Text):
+                        weight = LIKELY  # it holds one character, which may be all it needs
+                    else:
+                        weight = CERTAIN if len(value.value) > 1 else HINT
+                    yield Fault(weight, Spot(facts, column), f"{name} has no DIM", wanted=name)
+
+
+def _from(facts: Facts, use: Element | ArrayName) -> Spot:
+    return Spot(facts, use.column or 0, len(facts.entry.text))
+
+
+def _is_outside(element: Element, bounds: tuple[int, ...]) -> bool:
+    return any(
+        isinstance(subscript, Number) and not 0.5 <= float(subscript.text) < bound + 0.5
+        for subscript, bound in zip(element.subscripts, bounds, strict=True)
+    )

@@ -1,0 +1,213 @@
+"""All that is inconsistent in a listing, found without running it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from hpbasic.errors import BasicError
+from hpbasic.intake.repair.arrays import Storage
+from hpbasic.intake.repair.facts import Facts, bit, name_of
+from hpbasic.intake.repair.faults import CERTAIN, FATAL, HINT, LIKELY, Fault, Spot, whole_line
+from hpbasic.intake.repair.flow import Flow
+from hpbasic.syntax.expressions import Number, StringVariable, Text
+from hpbasic.syntax.statements.advanced import Serror
+from hpbasic.syntax.statements.cassette import Link, Load, LoadData, Merge, Store, StoreData
+from hpbasic.syntax.statements.control import (
+    Def,
+    End,
+    For,
+    Foreign,
+    Gosub,
+    Goto,
+    If,
+    Next,
+    Rem,
+    Return,
+    Stop,
+)
+from hpbasic.syntax.statements.matrix import MatRead
+from hpbasic.syntax.statements.output import Format
+from hpbasic.syntax.statements.variables import Com, Data, Dim, Input, Let, Read, Restore
+
+# With one of these the listing is not the whole story: lines or values come from elsewhere.
+_OPEN_ENDED = (Link, Load, LoadData, Merge, Store, StoreData, Serror, Foreign)
+_INERT = (Rem, Data, Dim, Com, Format, Def, End, Stop)
+_NUMBER_WIDTH = 5
+
+
+def examine(rows: Sequence[Facts]) -> list[Fault]:
+    """The faults of a listing whose lines are given as typed, the weightiest first."""
+    flow = Flow(standing(rows))
+    lines = flow.lines
+    mentioned = {mention.name for facts in lines for mention in facts.reads + facts.sets}
+    faults = [*_refusals(rows), *_order(rows), *Storage(lines).faults(mentioned), *_loops(flow)]
+    if not any(isinstance(facts.statement, _OPEN_ENDED) for facts in lines):
+        faults += (*_references(flow), *_values(flow), *_data(lines))
+    return sorted(faults, key=lambda fault: -fault.weight)
+
+
+def standing(rows: Sequence[Facts]) -> list[Facts]:
+    """The lines that would be in memory, in order."""
+    latest = {facts.number: facts for facts in rows if facts.number}
+    kept = (latest[number] for number in sorted(latest))
+    return [facts for facts in kept if not isinstance(facts.entry.outcome, int)]
+
+
+def _refusals(rows: Sequence[Facts]) -> Iterator[Fault]:
+    for facts in rows:
+        if isinstance(error := facts.entry.outcome, BasicError):
+            message = f"the machine refuses it with ERROR {error.number}, {error.meaning}"
+            yield Fault(FATAL, Spot(facts, error.column or 0), message)
+
+
+def _order(rows: Sequence[Facts]) -> Iterator[Fault]:
+    """The machine lists in order, so in a scan a number out of order is misread."""
+    numbered = [facts for facts in rows if facts.statement]
+    pairs = [
+        (above, below)
+        for above, below in pairwise(numbered)
+        if (above.number or 0) >= (below.number or 0)
+        and above.entry.origin.file == below.entry.origin.file
+    ]
+    for above, below in pairs:
+        # Someone who types lines in any order does so more than once in ten.
+        weight = LIKELY if len(pairs) * 5 < len(numbered) else HINT
+        message = f"line {below.number} stands after line {above.number}"
+        yield Fault(weight, _number(below), message, (_number(above),), mutual=True)
+
+
+def _number(facts: Facts) -> Spot:
+    text = facts.entry.text
+    return Spot(facts, len(text) - len(text.lstrip()), len(str(facts.number)))
+
+
+def _loops(flow: Flow) -> Iterator[Fault]:
+    for name, tops in flow.loops.items():
+        ends = flow.loop_ends.get(name, [])
+        for top in tops:
+            if not ends or ends[-1] < top:
+                yield _loop_fault(flow.lines[top], name, f"FOR {name} has no NEXT")
+    for name, ends in flow.loop_ends.items():
+        if name not in flow.loops:
+            for end in ends:
+                yield _loop_fault(flow.lines[end], name, f"NEXT {name} has no FOR")
+
+
+def _loop_fault(facts: Facts, name: str, message: str) -> Fault:
+    return Fault(CERTAIN, Spot(facts, facts.sets[0].column, 2), message, wanted=name)
+
+
+def _references(flow: Flow) -> Iterator[Fault]:
+    used: set[int | str | None] = set()
+    for facts in flow.lines:
+        jumps = isinstance(facts.statement, Goto | Gosub | If | Restore)
+        for reference in facts.references:
+            number = reference.number
+            used.add(number)
+            spot = Spot(facts, reference.column or 0, _NUMBER_WIDTH)
+            if number not in flow.places:
+                yield Fault(CERTAIN, spot, f"there is no line {number}", wanted=str(number))
+                continue
+            target = flow.lines[flow.places[number]].statement
+            if target and not jumps and not isinstance(target, Format):
+                yield Fault(CERTAIN, spot, f"line {number} is not a FORMAT")
+        for name, column in facts.calls:
+            used.add(name)
+            if name not in flow.functions:
+                definitions = tuple(whole_line(flow.lines[at]) for at in flow.functions.values())
+                yield Fault(CERTAIN, Spot(facts, column, 4), f"{name} has no DEF", definitions)
+    for facts in flow.lines:
+        statement = facts.statement
+        if isinstance(statement, Format) and facts.number not in used:
+            yield Fault(HINT, _number(facts), "this FORMAT is never used")
+        elif isinstance(statement, Def) and statement.name not in used:
+            yield Fault(HINT, _number(facts), f"{statement.name} is never used")
+
+
+def _values(flow: Flow) -> Iterator[Fault]:
+    lines = flow.lines
+    common = parameters = assigned = read_anywhere = 0
+    for facts in lines:
+        read_anywhere |= facts.read
+        if isinstance(facts.statement, Def):
+            parameters |= facts.given
+            continue
+        assigned |= facts.given
+        if isinstance(facts.statement, Com):
+            common |= sum({bit(name_of(declaration)) for declaration in facts.declarations})
+    lending = bool(parameters & assigned)
+    given, needed = flow.given(common, lending), flow.needed()
+    reached = True
+    for facts, known, wanted in zip(lines, given, needed, strict=False):
+        if known is None:
+            if reached and not isinstance(facts.statement, _INERT):
+                yield Fault(HINT, _number(facts), f"line {facts.number} is never reached")
+                reached = False
+            continue
+        reached = True
+        if unset := facts.read & ~(known | facts.lent * lending):
+            yield from _unset(facts, unset)
+        if facts.given & ~(wanted | common) or facts.replaced & ~(wanted | common):
+            yield from _unread(facts, wanted | common, read_anywhere)
+
+
+def _unset(facts: Facts, unset: int) -> Iterator[Fault]:
+    if isinstance(facts.statement, Next):
+        return
+    for name, column in facts.reads:
+        # READ I,A[I] and FOR I=1 TO I+3 read what they have just set.
+        if isinstance(facts.statement, Read | Input | For) and any(
+            earlier.name == name and earlier.column < column for earlier in facts.sets
+        ):
+            continue
+        if unset & bit(name):
+            weight = LIKELY if name[-1] == "$" else CERTAIN  # a string starts empty
+            message = f"{name} has no value when line {facts.number} reads it"
+            yield Fault(weight, Spot(facts, column, 3), message, wanted=name)
+
+
+def _unread(facts: Facts, wanted: int, read_anywhere: int) -> Iterator[Fault]:
+    statement = facts.statement
+    if isinstance(statement, For | Next | Def) or facts.calls:
+        return  # a call may be made for what the function does
+    for name, column in facts.sets:
+        if wanted & bit(name):
+            continue
+        weight = LIKELY
+        if isinstance(statement, Read | Input):
+            weight = HINT  # perhaps read only to pass over it
+        elif isinstance(statement, Let) and statement.value == Number("0"):
+            weight = 0 if read_anywhere & bit(name) else HINT  # cleared out of habit
+        if weight:
+            message = f"the {name} of line {facts.number} is never read"
+            yield Fault(weight, Spot(facts, column, 2), message, wanted=name)
+
+
+def _data(lines: list[Facts]) -> Iterator[Fault]:
+    """Match READ with DATA, as far as the run goes straight."""
+    holders = [facts for facts in lines if isinstance(facts.statement, Data)]
+    items = iter(
+        [
+            item
+            for facts in holders
+            if isinstance(facts.statement, Data)
+            for item in facts.statement.items
+        ]
+    )
+    if any(facts.statement is None for facts in lines):
+        return
+    for facts in lines:
+        statement = facts.statement
+        if facts.calls or isinstance(
+            statement, Goto | Gosub | If | For | Restore | End | MatRead | Return
+        ):
+            return
+        for target in statement.targets if isinstance(statement, Read) else ():
+            item = next(items, None)
+            spot = Spot(facts, target.column or 0, 2)
+            if item is None:
+                yield Fault(CERTAIN, spot, "the DATA is too short", tuple(map(whole_line, holders)))
+                return
+            if isinstance(item, Text) != isinstance(target, StringVariable):
+                yield Fault(CERTAIN, spot, "the DATA item is of the wrong kind")
