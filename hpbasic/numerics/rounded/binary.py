@@ -17,6 +17,7 @@ from hpbasic.numerics.rounded.contexts import exactly
 
 _NEAREST = libmp.round_nearest
 _GUARD_BITS = 64
+_EXACT_DECADES = 5000  # larger powers of ten are slow to form exactly, and never decide a tie
 _RANGE_BITS = int((LARGEST_EXPONENT + 1) * math.log2(10))
 
 
@@ -115,9 +116,14 @@ class BinaryArithmetic(RoundedArithmetic):
         return int(_magnitude(x) * math.log10(2))
 
     def _round(self, x: Decimal) -> Value | None:
-        if x and abs(x.adjusted()) > LARGEST_EXPONENT + 1:
-            return None
-        value = libmp.from_rational(*x.as_integer_ratio(), self._bits, _NEAREST)
+        decade = x.adjusted() if x else 0
+        if abs(decade) < _EXACT_DECADES:
+            value = libmp.from_rational(*x.as_integer_ratio(), self._bits, _NEAREST)
+        else:
+            wide = self._bits + _GUARD_BITS
+            mantissa = libmp.from_rational(*exactly().scaleb(x, -decade).as_integer_ratio(), wide)
+            scale = libmp.mpf_pow_int(libmp.from_int(10), decade, wide)
+            value = libmp.mpf_mul(mantissa, scale, self._bits, _NEAREST)
         return value if abs(_magnitude(value)) <= _RANGE_BITS else None
 
     def _largest(self) -> Value:
