@@ -14,6 +14,7 @@ from hpbasic.syntax.grammar import SOURCES
 from hpbasic.syntax.lexer import Scanner
 from hpbasic.syntax.node import Node, Statement
 from hpbasic.syntax.notation import Lexeme, Rule
+from hpbasic.syntax.quirks import adjusted
 
 Action = Callable[[Any], None]  # takes PLY's view of the symbols being reduced
 
@@ -41,11 +42,6 @@ def _fields(symbols: list[Any], bindings: tables.Bindings) -> dict[str, Any]:
     return fields
 
 
-def _start(symbol: Any) -> int | None:
-    column: int | None = getattr(symbol.value, "column", None)
-    return column
-
-
 def _node_action(kind: type[Node], bindings: tables.Bindings) -> Action:
     absent = {
         name: () if annotation.startswith("tuple") else None
@@ -57,7 +53,7 @@ def _node_action(kind: type[Node], bindings: tables.Bindings) -> Action:
     def action(production: Any) -> None:
         result, *symbols = production.slice
         node = kind.build(**absent | _fields(symbols, bindings))
-        result.value = node.at(_start(symbols[0]))
+        result.value = node.at(getattr(symbols[0].value, "column", None))
 
     return action
 
@@ -127,10 +123,11 @@ class Reader(yacc.LRParser):  # type: ignore[misc]
         ) = _loaded()
         self.scanner = scanner
         self.start = start
+        self.first = scanner.lexpos
 
     def read(self) -> Statement:
         statement: Statement = self.parseopt_notrack(lexer=self.scanner, tokenfunc=self.next_token)
-        return statement
+        return statement.at(self.scanner.columns[self.first])
 
     def next_token(self) -> Any:
         state = self.statestack[-1]
@@ -139,8 +136,9 @@ class Reader(yacc.LRParser):  # type: ignore[misc]
         return self.scanner.scan(*self.contexts[state])
 
     def errorfunc(self, token: Any) -> NoReturn:
-        # Where any numeric variable would do, the String ROM speaks up about one of its own.
-        misplaced_string = token.type == "DOLLAR" and "NAME" in self.action[self.state]
-        raise BasicError(
-            18 if misplaced_string else self.errors[self.state], column=token.value.column
-        )
+        if token.type == "DOLLAR" and "NAME" in self.action[self.state]:
+            number = 18  # where a numeric variable would do, the String ROM speaks up for its own
+        else:
+            squeezed = self.scanner.lexdata[self.first :]
+            number = adjusted(self.errors[self.state], self.symstack, squeezed)
+        raise BasicError(number, column=token.value.column)

@@ -39,7 +39,7 @@ STORED, CALCULATED = "STORED", "CALCULATED"
 
 _START = (
     Rule("start", f"{STORED} statement $", lambda _, statement, __: statement),
-    Rule("start", f"{CALCULATED} items", lambda start, items: Calculation(items).at(start.column)),
+    Rule("start", f"{CALCULATED} items", lambda _, items: Calculation(items)),
 )
 
 

@@ -48,7 +48,7 @@ def number(lexeme: Lexeme, sign: str = "") -> Number:
     if text[-1] in "E+-":
         raise BasicError(11, column=column)
     literal = split(sign + text)
-    if abs(literal.exponent + (not literal.digits)) > MAX_EXPONENT:
+    if abs(literal.exponent) > MAX_EXPONENT:
         raise BasicError(11, column=column)
     count = len(literal.digits)
     return Number(literal.listed(), digits=count, column=column)  # type: ignore[call-arg]

@@ -7,11 +7,13 @@ from typing import Any
 from hpbasic.errors import BasicError, Origin
 from hpbasic.syntax.catalog import STATEMENTS
 from hpbasic.syntax.engine import Reader
+from hpbasic.syntax.functions import CONTROLS
 from hpbasic.syntax.grammar import CALCULATED, STORED
-from hpbasic.syntax.lexer import Scanner
+from hpbasic.syntax.lexer import BLANKS, Scanner
 from hpbasic.syntax.limits import LAST_LINE, MAX_DEPTH, MAX_LENGTH
 from hpbasic.syntax.line import Line
 from hpbasic.syntax.node import Node, Statement
+from hpbasic.syntax.quirks import has_string
 
 _KEYBOARD = {kind.keyword.replace(" ", ""): kind.keyboard for kind in STATEMENTS} | {"DFC": False}
 
@@ -45,14 +47,23 @@ def parse_entry(text: str) -> Statement:
 def _entry(text: str) -> Statement:
     squeezed = Scanner(text).lexdata
     keyword = max((word for word in _KEYBOARD if squeezed.startswith(word)), key=len, default="")
+    start = len(text) - len(text.lstrip(BLANKS))
     if not _KEYBOARD.get(keyword, True):
-        raise BasicError(3, column=len(text) - len(text.lstrip()))
+        raise BasicError(3, column=start)
     try:
         return _read(Scanner(text), STORED)
     except BasicError as error:
-        if error.number != 5:
+        assigns_a_string = squeezed[1:2] == "$" and error.number != 5
+        if keyword or assigns_a_string:
             raise
-    return _read(Scanner(text), CALCULATED)
+        fault = error
+    calculation = _read(Scanner(text), CALCULATED)
+    # More may follow an assignment only in a list with a string, where `=` compares.
+    if fault.number == 7 and not has_string(*calculation.values()):
+        raise fault
+    if squeezed.startswith(CONTROLS) and not (has_string(*calculation.values()) or '"' in text):
+        raise fault
+    return calculation
 
 
 def _line_number(scanner: Scanner) -> int:

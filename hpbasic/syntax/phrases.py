@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NoReturn
 
 from hpbasic.errors import BasicError
 from hpbasic.syntax import literals
@@ -40,6 +40,15 @@ def same(value: Any, *_: Lexeme) -> Any:
 
 def any_of(*names: str) -> str:
     return "(" + " | ".join(f"'{name}'" for name in names) + ")"
+
+
+def refusal(head: str, body: str, error: int) -> Rule:
+    """What the firmware recognises only to refuse it with an error of its own."""
+
+    def refuse(token: Lexeme) -> NoReturn:
+        raise BasicError(error, column=token.column)
+
+    return Rule(head, body, refuse)
 
 
 def binary(left: Expression, operator: Lexeme, right: Expression) -> Binary:
@@ -100,6 +109,7 @@ RULES = (
     Rule("array", "ALPHA", array),
     Rule("line", "LINE", line_reference),
     Rule("value", "expression | string", same),
+    refusal("value", "'#'", 8),  # PRINT # belongs to the disc ROM
     # An output list is open where any item may come next, and closed where only a text may.
     Rule("items", "open $!6 | closed $!8", same),
 )

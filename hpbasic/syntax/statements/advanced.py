@@ -16,6 +16,7 @@ from hpbasic.syntax.node import Statement
 from hpbasic.syntax.notation import Rule
 
 _ALONG = "array:named!26 ',' direction:('C' | 'R')!21 ','"
+_KEYS = "keys+expression ($!14 | ',' " * 5 + "keys+expression" + ")" * 5  # one to six
 
 RULES = (
     Rule("named", "ALPHA | NAME", phrases.array),
@@ -84,7 +85,7 @@ class Dup(Statement):
 
 class Sort(Statement):
     keyword = "SORT"
-    rule = f"'SORT ' {_ALONG} keys:{{expression}} $!14"
+    rule = f"'SORT ' {_ALONG} {_KEYS}"
     form = "SORT A,C|R,key[,key...]"
     help = "orders the rows of an array by columns (C), or its columns by rows (R)"
     updates = ("array",)

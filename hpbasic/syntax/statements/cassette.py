@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from hpbasic.syntax import phrases
 from hpbasic.syntax.expressions import (
     ArrayName,
     Expression,
@@ -9,14 +10,18 @@ from hpbasic.syntax.expressions import (
     Number,
 )
 from hpbasic.syntax.node import Statement
+from hpbasic.syntax.notation import Rule
 
 _DRIVE = "['#' drive:expression ',']"
 _FILE = f"{_DRIVE} file:expression"
-_DATA = f"{_FILE} [',' array:array!55]"
+_NEEDED = f"{_DRIVE} file:needed_file!6"
+_DATA = f"{_NEEDED} [',' array:array!55]"
 _PROGRAM = (
     f"({_FILE} [',' lines+line [',' lines+line]] | $!6 | '#' drive:expression [bare_comma?',' $!6])"
 )
 _FIRST_FILE = Number("0", omitted=True)
+
+RULES = (Rule("needed_file", "expression", phrases.same), phrases.refusal("needed_file", "$", 55))
 
 
 class Load(Statement):
@@ -86,7 +91,7 @@ class StoreData(Statement):
 
 class LoadKey(Statement):
     keyword = "LOAD KEY"
-    rule = f"'LOAD ' ' KEY ' {_FILE}"
+    rule = f"'LOAD ' ' KEY ' {_NEEDED}"
     form = "LOAD KEY [#drive,]file"
     help = "reads the definitions of all function keys"
     drive: Expression | None
@@ -95,7 +100,7 @@ class LoadKey(Statement):
 
 class StoreKey(Statement):
     keyword = "STORE KEY"
-    rule = f"'STORE ' ' KEY ' {_FILE}"
+    rule = f"'STORE ' ' KEY ' {_NEEDED}"
     form = "STORE KEY [#drive,]file"
     help = "writes the definitions of all function keys"
     drive: Expression | None
@@ -104,7 +109,7 @@ class StoreKey(Statement):
 
 class LoadBin(Statement):
     keyword = "LOAD BIN"
-    rule = f"'LOAD ' ' BIN ' {_FILE}"
+    rule = f"'LOAD ' ' BIN ' {_NEEDED}"
     form = "LOAD BIN [#drive,]file"
     help = "reads machine code, which only the hardware can run"
     drive: Expression | None
@@ -113,7 +118,7 @@ class LoadBin(Statement):
 
 class StoreBin(Statement):
     keyword = "STORE BIN"
-    rule = f"'STORE ' ' BIN ' {_FILE}"
+    rule = f"'STORE ' ' BIN ' {_NEEDED}"
     form = "STORE BIN [#drive,]file"
     help = "is accepted like LOAD BIN, and is of use only on the hardware"
     drive: Expression | None

@@ -17,7 +17,7 @@ from hpbasic.syntax.expressions import (
 from hpbasic.syntax.node import Node, Statement
 from hpbasic.syntax.notation import Rule
 
-_JUMP = "(targets+last_line | selector:expression ' OF '!25 targets:{line!14} $!14)"
+_JUMP = "(targets+last_line | selector:expression ' OF '!25 targets:{line} $!14)"
 
 RULES = (
     Rule("last_line", "LAST_LINE", phrases.line_reference),

@@ -15,12 +15,16 @@ from hpbasic.syntax.expressions import (
 from hpbasic.syntax.node import Node, Reference, Statement
 from hpbasic.syntax.notation import Rule
 
-_LAYOUT = "',' ('*' | format:line) [',' table:array] ')'"
+_FORMAT = "',' ('*' | format:line)"
+_TABLE = "(',' table:array ')' | ')'!14)"
 
 
 class Output(Statement):
     keyword = "OUTPUT"
-    rule = f"'OUTPUT ' '(' destination:(expression | string) {_LAYOUT} (items:items | $!6)"
+    rule = (
+        f"'OUTPUT ' '(' (destination:expression {_FORMAT} {_TABLE}"
+        f" | destination:string {_FORMAT} ')') (items:items | $!6)"
+    )
     form = "OUTPUT (device|A$,line|*[,table])[item,...]"
     help = "is WRITE, but also into a string, or through a table of codes"
     assigns = ("destination",)
@@ -52,7 +56,9 @@ ENTERED = Rule("entered", "target", phrases.same)
 
 class Enter(Statement):
     keyword = "ENTER"
-    rule = f"'ENTER ' '(' select_code:expression {_LAYOUT} (items:{{entered!26}} $!16 | $!26)"
+    rule = (
+        f"'ENTER ' '(' select_code:expression {_FORMAT} {_TABLE} (items:{{entered!26}} $!16 | $!26)"
+    )
     form = "ENTER (device,line|*[,table])[v,(FOR I=1 TO n,A[I]),...]"
     help = "reads a record from a device into variables"
     assigns = ("items",)

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from hpbasic.syntax import phrases
 from hpbasic.syntax.expressions import (
     LineReference,
     StringValue,
     StringVariable,
 )
 from hpbasic.syntax.node import Statement
+from hpbasic.syntax.notation import Rule
+
+RULES = (Rule("compared", "string_value", phrases.same), phrases.refusal("compared", "ALPHA", 70))
 
 
 class LetString(Statement):
@@ -27,7 +31,7 @@ class LetString(Statement):
 class IfString(Statement):
     keyword = "IF"
     rule = (
-        "'IF ' left:string relation:('=' | '#' | '<' | '>' | '<=' | '>=')!70 right:string_value "
+        "'IF ' left:string relation:('=' | '#' | '<' | '>' | '<=' | '>=')!70 right:compared!19 "
         "' THEN ' target:line"
     )
     form = 'IF A$="text" THEN line'

@@ -28,7 +28,7 @@ from hpbasic.syntax.notation import Lexeme, Rule, rule, separated
 
 class Let(Statement):
     keyword = "LET"
-    rule = "targets+variable '='!5 value:expression | explicit?'LET ' value:expression!6"
+    rule = "value:expression!5 | explicit?'LET ' value:expression"
     form = "[LET] v=[v=...]expression"
     help = "stores a value in one variable or several"
     assigns = ("targets",)
@@ -39,29 +39,24 @@ class Let(Statement):
     @classmethod
     def build(cls, **fields: Any) -> Let:
         """Every leading `variable =` was read as a comparison, but names a target."""
-        targets, value = fields["targets"], fields["value"]
-        while peeled := _peel(value):
-            targets, value = (*targets, peeled[0]), peeled[1]
+        leaf, above = fields["value"], []
+        targets = []
+        while True:
+            while isinstance(leaf, Binary):
+                above.append(leaf)
+                leaf = leaf.left
+            if not (above and above[-1].operator == "=" and isinstance(leaf, Scalar | Element)):
+                break
+            targets.append(leaf)
+            leaf = above.pop().right
         if not targets:
-            raise BasicError(31, "LET needs a variable and an equals sign", column=value.column)
-        return cls(targets, value, "explicit" in fields)
+            raise BasicError(31 if "explicit" in fields else 5, column=leaf.column)
+        for node in reversed(above):
+            leaf = Binary(node.operator, leaf, node.right).at(node.column)
+        return cls(tuple(targets), leaf, "explicit" in fields)
 
     def parts(self) -> Iterable[Any]:
         return *["LET "] * self.explicit, *separated((*self.targets, self.value), ASSIGN)
-
-
-def _peel(value: Expression) -> tuple[Variable, Expression] | None:
-    """Parts `variable = rest` into the two."""
-    above: list[Binary] = []
-    while isinstance(value, Binary):
-        above.append(value)
-        value = value.left
-    if not (above and above[-1].operator == "=" and isinstance(value, Scalar | Element)):
-        return None
-    rest = above.pop().right
-    for node in reversed(above):
-        rest = Binary(node.operator, rest, node.right).at(node.column)
-    return value, rest
 
 
 class Declaration(Node):

@@ -23,6 +23,7 @@ from hpbasic.syntax.limits import DIGITS
 from hpbasic.syntax.line import Line
 from hpbasic.syntax.listing import atoms
 from hpbasic.syntax.node import Node, Reference, Statement
+from hpbasic.syntax.quirks import has_string
 from hpbasic.syntax.statements.control import Foreign, Rem
 from hpbasic.syntax.statements.extended_io import Enter
 from hpbasic.syntax.statements.matrix import MatFill
@@ -77,7 +78,7 @@ def _needs_strings(statement: Statement) -> bool:
     """Whether the String ROM takes the statement over from the mainframe."""
     match statement:
         case Print(items=items) | Disp(items=items) | Write(items=items):
-            return any(isinstance(item.value, StringVariable) for item in items)
+            return has_string(items)
         case Read(targets) | Input(targets):
             return any(isinstance(target, StringVariable) for target in targets)
         case Data(data):
