@@ -1,3 +1,41 @@
 """HP 9830 BASIC, digit for digit."""
 
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from hpbasic.api import Result as Result
+    from hpbasic.api import run as run
+    from hpbasic.errors import BasicError as BasicError
+    from hpbasic.errors import HpBasicError as HpBasicError
+    from hpbasic.errors import ProgramError as ProgramError
+    from hpbasic.errors import UsageError as UsageError
+
 __version__ = "0.1.0"
+
+# Each name is imported when it is first used, so that a command pays only for what it needs.
+_HOMES = {
+    "run": "api",
+    "Result": "api",
+    "BasicError": "errors",
+    "HpBasicError": "errors",
+    "ProgramError": "errors",
+    "UsageError": "errors",
+}
+__all__ = [*_HOMES, "hp9830"]
+
+
+def __getattr__(name: str) -> Any:
+    if name == "hp9830":
+        found = import_module("hpbasic.numerics.context").context_for(name)
+    elif name in _HOMES:
+        found = getattr(import_module(f"hpbasic.{_HOMES[name]}"), name)
+    else:
+        raise AttributeError(f"module 'hpbasic' has no attribute {name!r}")
+    return globals().setdefault(name, found)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -11,6 +11,7 @@ class Description(NamedTuple):
 
 
 RECOVERABLE = range(100, 108)
+QUOTED_WIDTH = 100  # of a line in a report
 
 ERRORS: dict[int, Description] = {
     1: Description("the program needs a ROM that is not plugged in"),
@@ -143,6 +144,21 @@ class HpBasicError(Exception):
 
     def __str__(self) -> str:
         return self.headline
+
+    def report(self) -> str:
+        """The headline, the meaning, the line with a caret under the fault, and a hint."""
+        lines = [str(self).removeprefix(self.headline).removeprefix(": ")]
+        if self.origin:
+            column = "" if self.column is None else f":{self.column + 1}"
+            lines.append(f"{self.origin.file}:{self.origin.row}{column}")
+        if self.text:
+            start = max((self.column or 0) - QUOTED_WIDTH + 20, 0) * (len(self.text) > QUOTED_WIDTH)
+            lines.append("  " + self.text[start : start + QUOTED_WIDTH])
+            if self.column is not None:
+                lines.append(" " * (2 + self.column - start) + "^")
+        if self.hint:
+            lines.append(f"hint: {self.hint}")
+        return "\n  ".join([self.headline, *filter(None, lines)])
 
 
 class BasicError(HpBasicError):

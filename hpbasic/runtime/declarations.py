@@ -73,9 +73,10 @@ class _Surveyor:
                     self.use(line, node, node.name, len(node.shape))
                 elif needs_shapes:
                     self.bare.setdefault(node.name, (line, node))
-            elif isinstance(node, Builtin) and node.arguments:
-                if isinstance(matrix := node.arguments[0], ArrayName):
-                    self.bare.setdefault(matrix.name, (line, matrix))
+            elif isinstance(node, Builtin):
+                for matrix in node.arguments:
+                    if isinstance(matrix, ArrayName):
+                        self.bare.setdefault(matrix.name, (line, matrix))
 
     def use(self, line: Line, node: Node, name: str, rank: int) -> bool:
         known = self.found.arrays.setdefault(name, Layout((DEFAULT_BOUND,) * rank, "full", None))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from hpbasic.errors import RECOVERABLE, HpBasicError
+from hpbasic.errors import RECOVERABLE, BasicError, HpBasicError
 from hpbasic.syntax.expressions import Binary, Builtin, Scalar
 from hpbasic.syntax.line import Line
 from hpbasic.syntax.node import Node
@@ -24,7 +24,7 @@ _SUSPECTS = {
 
 def annotate(error: HpBasicError, line: Line, machine: Machine) -> None:
     error.text, error.origin = line.text, line.origin
-    if error.number not in RECOVERABLE:
+    if not (isinstance(error, BasicError) and error.number in RECOVERABLE):
         return
     nodes = list(line.statement.walk())
     suspects = [node for node in nodes if _operation(node) in _SUSPECTS.get(error.number, ())]

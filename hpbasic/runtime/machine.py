@@ -194,7 +194,12 @@ class Machine:
     @property
     def site(self) -> Site:
         """Of the step being executed."""
-        return self.code.sites[self._index]
+        known = self._code and self._index < len(self._code.sites)
+        return self.code.sites[self._index] if known else Site(None, None)
+
+    @property
+    def line_reached(self) -> Line | None:
+        return self.site.line
 
     @property
     def next_line(self) -> Line | None:
@@ -207,6 +212,14 @@ class Machine:
         self.error = error
         self.carriage.interrupt(error.headline)
         self.rest()
+
+    def abandon(self, error: HpBasicError) -> None:
+        """End the run from outside, at the line that it has reached."""
+        if line := self.line_reached:
+            error.line, error.text, error.origin = line.number, line.text, line.origin
+        self.error, self.request = error, None
+        self.carriage.open = None
+        self.carriage.restart()
 
     def rest(self) -> None:
         self.carriage.under_way = False
@@ -236,7 +249,7 @@ class Machine:
 
     def report(self, error: HpBasicError) -> None:
         """Show an error of the step being executed."""
-        if self._code and self._index < len(self._code.sites) and not error.text:
+        if not error.text:
             site = self.site
             error.line = self.begun if site.inherits else site.number
             if site.line:
@@ -263,9 +276,10 @@ class Machine:
             except _Halt:
                 return
             except HpBasicError as error:
-                from_keyboard = self._code and self.site.line and self.site.number is None
-                if index == first and self._code and self.site.line is None:
+                from_keyboard = self.site.line and self.site.number is None
+                if index == first and self.site.line is None:
                     self._index = 0  # no line was begun
+                self.carriage.under_way = False
                 self.report(error)
                 if not from_keyboard:
                     self.forget_run()

@@ -43,7 +43,7 @@ class Writer:
     def control(self, name: str, amount: Value) -> None:
         """TAB, SPA, LIN or WBYTE."""
         if name == "WBYTE":
-            (self.sink or self.machine.devices.printer).write(self.byte(amount))
+            (self.sink or self.machine.devices.printer).write(chr(self.count(amount) % 256))
         elif name == "LIN":
             count = self.count(amount)
             if self.sink is not None:

@@ -233,16 +233,17 @@ def fill_mask(c: Compiler, statement: FillMask) -> None:
         if width + (number.sign == "-") > mask.count(" "):
             raise BasicError(72, f'the mask "{mask}" has too few blanks', column=part.column)
         digits = number.digits[:count].ljust(count, "0").rjust(width, "0")
-        filled = _filled(mask, number.sign.strip() + digits)
+        filled = _filled(mask, number.sign.strip(), digits)
         part._replace(last=part.first + len(mask) - 1).assign(filled)
 
     c.emit(step)
 
 
-def _filled(mask: str, digits: str) -> str:
+def _filled(mask: str, sign: str, digits: str) -> str:
     """Digits take the blanks from the right; what precedes the first blank floats up to them."""
     characters = list(mask)
     blanks = [index for index, character in enumerate(mask) if character == " "]
     for index, digit in zip(blanks[-len(digits) :], digits, strict=True):
         characters[index] = digit
-    return (mask[: blanks[0]] + "".join(characters[blanks[-len(digits)] :])).rjust(len(mask))
+    number = "".join(characters[blanks[-len(digits)] :])
+    return (mask[: blanks[0]] + sign + number).rjust(len(mask))

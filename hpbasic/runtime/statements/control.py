@@ -76,9 +76,9 @@ def goto(c: Compiler, statement: Goto) -> None:
 
     def set_where_cont_starts() -> int | None:
         index = destination()
-        if index is None or not code.sites[index].starts_line:
-            return index  # nowhere, or to the step that reports a missing line
-        machine.halt(index)
+        if index is not None and code.sites[index].starts_line:
+            machine.halt(index)
+        return index  # nowhere, or to the step that reports a missing line
 
     c.emit(set_where_cont_starts)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from operator import and_, or_
+from typing import TYPE_CHECKING
 
 from hpbasic.devices.printer import Sink
 from hpbasic.errors import BasicError
@@ -20,16 +21,22 @@ from hpbasic.runtime.writers import LARGEST_WORD, Writer, begin_writing
 from hpbasic.syntax.expressions import Builtin, Expression, StringVariable
 from hpbasic.syntax.statements.extended_io import Cmd, Enter, Output
 
+if TYPE_CHECKING:
+    from hpbasic.runtime.machine import Machine
+
 
 class _StringSink:
     """Assigns all that it has taken so far, so that too much is an error at once."""
 
-    def __init__(self, target: Substring) -> None:
+    def __init__(self, target: Substring, machine: Machine) -> None:
+        self.machine = machine
         self.target = target
         self.taken = ""
 
     def write(self, text: str, /) -> None:
         self.taken += text
+        # A line that is left open is ended on the printer, not in the string.
+        self.machine.carriage.open = self.machine.devices.printer
         self.target.assign(self.taken)
 
 
@@ -50,7 +57,7 @@ def output(c: Compiler, statement: Output) -> None:
     destination: Callable[[], Sink]
     if isinstance(statement.destination, StringVariable):
         locate = string_target(c, statement.destination)
-        destination = lambda: _StringSink(locate())  # noqa: E731
+        destination = lambda: _StringSink(locate(), c.machine)  # noqa: E731
     else:
         destination = select_code(c, statement.destination)
     fields = format_fields(c, statement.format)

@@ -1,0 +1,5 @@
+import sys
+
+from hpbasic.cli.main import main
+
+sys.exit(main())

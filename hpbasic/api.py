@@ -1,0 +1,149 @@
+"""hpbasic from Python: opens paths, and joins intake, runtime and devices."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any, NamedTuple, TypeAlias
+
+from hpbasic.devices.display import RecordingDisplay
+from hpbasic.devices.keyboard import Keyboard
+from hpbasic.devices.printer import Printer
+from hpbasic.devices.rack import Devices
+from hpbasic.errors import HpBasicError, UsageError
+from hpbasic.intake.encoding import read_text
+from hpbasic.intake.listings import Listing
+from hpbasic.intake.replies import DataReplies
+from hpbasic.intake.sources import Source, read_source
+from hpbasic.numerics.contract import Arithmetic
+from hpbasic.numerics.registry import make_arithmetic
+from hpbasic.runtime.batch import run_to_the_end
+from hpbasic.runtime.deadline import deadline
+from hpbasic.runtime.inspection import VariableView
+from hpbasic.runtime.machine import Machine
+from hpbasic.runtime.observer import Observer
+
+Input: TypeAlias = str | PathLike[str] | Iterable[Any]
+
+
+class Job(NamedTuple):
+    """A program that has been read, and how to run it. It can be run any number of times."""
+
+    listing: Listing
+    keep_going: bool = False
+    timeout: float | None = None
+
+    def run(
+        self,
+        arithmetic: Arithmetic,
+        devices: Devices,
+        keyboard: Keyboard,
+        *,
+        observer: Observer | None = None,
+        attended: bool = False,
+        passed: Callable[[HpBasicError], object] = lambda error: None,
+    ) -> Machine:
+        """The machine as the run left it; its `error` is the first refused line, if any."""
+        program = self.listing.program
+        machine = Machine(arithmetic, devices, strict=program.strict, observer=observer)
+        if self.listing.faults:
+            machine.fail(self.listing.faults[0])
+            return machine
+        machine.main.replace_all(program.lines)
+        try:
+            with deadline(self.timeout, machine):
+                run_to_the_end(
+                    machine, keyboard, keep_going=self.keep_going, attended=attended, passed=passed
+                )
+        except KeyboardInterrupt:
+            line = machine.line_reached
+            raise KeyboardInterrupt(f"in line {line.number}" if line else "") from None
+        finally:
+            devices.flush()
+        return machine
+
+
+class Result(VariableView):
+    """What a run printed and displayed, how it ended, and its variables."""
+
+    def __init__(self, machine: Machine, printer: str, display: str, warnings: list[str]) -> None:
+        super().__init__(machine)
+        self.printer = printer
+        self.display = display
+        self.error = machine.error
+        self.warnings = warnings
+
+    def __repr__(self) -> str:
+        ending = self.error.headline if self.error else "no error"
+        return f"<Result: {len(self.printer.splitlines())} lines printed, {ending}>"
+
+
+def input_text(data: Input) -> str:
+    """Replies as text. A str is text and a path a file; anything else holds one row a reply."""
+    if isinstance(data, str):
+        return data
+    if isinstance(data, PathLike):
+        return read_text(Path(data))
+    if isinstance(data, bytes) or not isinstance(data, Iterable):
+        raise UsageError(f"input must be text, a path or rows, not {type(data).__name__}")
+    rows = data.to_numpy() if hasattr(data, "to_numpy") else data  # a table iterates its names
+    return "".join(f"{_row_text(row)}\n" for row in rows)
+
+
+def _row_text(row: Any) -> str:
+    if isinstance(row, str) or not isinstance(row, Iterable):
+        return str(row)
+    return ",".join(f'"{cell}"' if isinstance(cell, str) else _number_text(cell) for cell in row)
+
+
+def _number_text(number: Any) -> str:
+    """With a point, so that `1,234` cannot be taken for one number."""
+    text = str(number)
+    return f"{text}.0" if text.lstrip("-").isdigit() else text
+
+
+def run(
+    source: Source,
+    input: Input = "",
+    arithmetic: str = "hp9830",
+    *,
+    strict: bool = False,
+    repair: bool = False,
+    listing: int | None = None,
+    file: int | None = None,
+    merge: Sequence[Source] = (),
+    replies: Sequence[str] = (),
+    columns: Sequence[int | str] = (),
+    keep_going: bool = False,
+    timeout: float | None = None,
+) -> Result:
+    """Run a program: a str is its text, a path its file. The options are the command line's.
+
+    A fault in the program or its data is the result's `error`. A wrong call or an unreadable
+    file raises `UsageError`.
+    """
+    chosen, text = make_arithmetic(arithmetic), input_text(input)
+    found = read_source(
+        source, listing=listing, file=file, merge=merge, strict=strict, repair=repair
+    )
+    warnings = [str(note) for note in found.notes]
+    keyboard = DataReplies(
+        lambda: text,
+        name="the input",
+        replies=replies,
+        columns=columns,
+        strict=strict,
+        warn=warnings.append,
+    )
+    paper: list[str] = []
+    display = RecordingDisplay()
+    devices = Devices(Printer(paper.append), display)
+    machine = Job(found, keep_going, timeout).run(
+        chosen, devices, keyboard, passed=lambda error: warnings.append(str(error))
+    )
+    if isinstance(machine.error, UsageError):
+        raise machine.error
+    if not machine.error:
+        keyboard.finish()
+    return Result(machine, "".join(f"{line}\n" for line in paper), display.take(), warnings)

@@ -1,0 +1,43 @@
+"""Run a program. Standard output is the printer; replies to INPUT come from
+standard input.
+
+examples:
+  hpbasic run program1.bas < data.txt
+  hpbasic run program1.bas --arithmetic binary:48 < data.txt
+  hpbasic run program1.bas --reply NACL --columns 1,2 < table.csv
+  hpbasic run report.txt --listing 2 < data2.txt
+"""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+
+from hpbasic.api import Job
+from hpbasic.cli.keyboards import StandardKeyboard
+from hpbasic.cli.options import add_arithmetic, add_running, add_source, load
+from hpbasic.cli.streams import FAULT, report, stream_devices
+from hpbasic.numerics.registry import make_arithmetic
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_source(parser)
+    add_arithmetic(parser)
+    add_running(parser)
+
+
+def execute(options: Namespace) -> int:
+    arithmetic, keyboard = make_arithmetic(options.arithmetic), StandardKeyboard(options)
+    listing = load(options)
+    if listing.faults:
+        return FAULT
+    machine = Job(listing, options.keep_going, options.timeout).run(
+        arithmetic,
+        stream_devices(strict=options.strict),
+        keyboard,
+        attended=keyboard.attended,
+        passed=report,
+    )
+    if machine.error:
+        return report(machine.error)
+    keyboard.data.finish()
+    return 0

@@ -1,0 +1,76 @@
+"""Standard output is the printer, and standard error is everything else."""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections.abc import Callable
+
+from hpbasic.devices.display import Display
+from hpbasic.devices.printer import Printer
+from hpbasic.devices.rack import Devices
+from hpbasic.errors import BasicError, HpBasicError, UsageError
+
+FAULT, WRONG_CALL, INTERRUPTED = 1, 2, 130
+LONGEST_WAIT_MS = 32767
+
+# What can start an escape sequence, and then every control, each with a visible stand-in.
+_ESCAPES = {27: "␛"} | dict.fromkeys(range(0x80, 0xA0), "�")
+_CONTROLS = {code: chr(0x2400 + code) for code in range(32) if code != 10} | {127: "␡"} | _ESCAPES
+
+
+def harmless(text: str) -> str:
+    """`text`, fit for a terminal."""
+    return text.translate(_CONTROLS)
+
+
+def tell(message: str, end: str = "\n") -> None:
+    print(harmless(message), end=end, file=sys.stderr, flush=True)
+
+
+def report(error: HpBasicError) -> int:
+    """Returns the exit status that the error deserves."""
+    tell(error.report() if isinstance(error, BasicError) else f"hpbasic: {error.report()}")
+    return WRONG_CALL if isinstance(error, UsageError) else FAULT
+
+
+def paper(*, strict: bool = False) -> Callable[[str], None]:
+    """Prints a line at once. Under --strict, a file or pipe gets the machine's very bytes."""
+    stream, encoding = sys.stdout.buffer, "utf-8"
+    stand_ins = {} if strict else _ESCAPES
+    if stream.isatty():
+        stand_ins, encoding = _CONTROLS, sys.stdout.encoding
+
+    def feed(line: str) -> None:
+        if not line.isprintable():
+            line = line.translate(stand_ins)
+        is_bytes = not stand_ins and max(line, default="") <= "\xff"
+        stream.write(f"{line}\n".encode("latin-1" if is_bytes else encoding, "replace"))
+        stream.flush()
+
+    return feed
+
+
+class LineDisplay(Display):
+    """Shows each finished DISP line once and whole."""
+
+    def __init__(self) -> None:
+        self.watched = sys.stderr.isatty()
+
+    def finish(self, text: str) -> None:
+        tell(text.rstrip(" "))
+
+    def pause(self, milliseconds: int) -> None:
+        if self.watched and milliseconds > 0:
+            time.sleep(min(milliseconds, LONGEST_WAIT_MS) / 1000)
+
+    def beep(self) -> None:
+        if self.watched:
+            print("\a", end="", file=sys.stderr, flush=True)
+
+
+def stream_devices(*, strict: bool = False) -> Devices:
+    def elsewhere(code: int, line: str) -> None:
+        tell(f"select code {code}: {line}")
+
+    return Devices(Printer(paper(strict=strict)), LineDisplay(), elsewhere)
