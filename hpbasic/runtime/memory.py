@@ -33,7 +33,7 @@ def declared_words(declaration: Declaration) -> int:
 
 
 def program_words(lines: Iterable[Line]) -> int:
-    from hpbasic.syntax.tape import encode_line
+    from hpbasic.syntax.tape.encode import encode_line
 
     return sum(len(encode_line(line)) for line in lines)
 
