@@ -7,9 +7,10 @@ from collections.abc import Iterable
 
 from hpbasic.errors import UsageError
 from hpbasic.intake.entries import Entry, Note
-from hpbasic.intake.rows import Kind, Piece, pieces
+from hpbasic.intake.rows import Kind, Piece, pieces, reads_as_words
 from hpbasic.intake.wording import counted, quoted
 from hpbasic.syntax.expressions import Call, LineReference
+from hpbasic.syntax.limits import LAST_LINE
 from hpbasic.syntax.statements.control import Def, End
 
 _PAGE_MARK = r"(?i)[-\[( ]*(page|p\.)? *[0-9]+( *(of|/) *[0-9]+)?[-\]) ]*|[-=_* ]+"
@@ -152,20 +153,22 @@ def _belongs(rows: list[Piece], index: int, last: list[Block], parted: bool) -> 
     above = _neighbour(reversed(rows[max(index - 2, 0) : index]))
     below = _neighbour(rows[index + 1 : index + 3])
     if above is None and below is None:
-        # With nothing else to go by, a file of numbered rows is taken for a program.
-        return len(rows) < 50 and all(row.entry or row.kind is Kind.BLANK for row in rows)
-    in_order = (above or 0) < number < (below or 10000)
+        return len(rows) < 3 and all(row.entry or row.kind is Kind.BLANK for row in rows)
+    in_order = (above or 0) < number < (below or LAST_LINE + 1)
+    if not reads_as_words(piece.text):
+        return touches or in_order
     if above is not None and below is not None:
-        return in_order or (touches and len(piece.text.split()) < 3)
+        return in_order
     return in_order and touches and not re.search("[a-z]{2} [a-z]+ [a-z]{2}", piece.text)
 
 
 def _neighbour(rows: Iterable[Piece]) -> int | None:
     """The number of the nearest row, if that is a line of BASIC or may be one."""
     nearest = next((row for row in rows if row.kind is not Kind.BLANK), None)
-    if nearest and nearest.entry and nearest.kind in (Kind.LINE, Kind.BROKEN):
-        return nearest.entry.number
-    return None
+    if nearest is None or nearest.entry is None or nearest.kind in (Kind.NUMBER, Kind.UNNUMBERED):
+        return None
+    prose = nearest.kind is Kind.DOUBTFUL and not nearest.text.isupper()
+    return None if prose and reads_as_words(nearest.text) else nearest.entry.number
 
 
 def _listings(blocks: list[Block]) -> list[Block]:

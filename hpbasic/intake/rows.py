@@ -11,12 +11,15 @@ from hpbasic.errors import Origin
 from hpbasic.intake.encoding import split_rows
 from hpbasic.intake.entries import LINE_WIDTH, Entry, Note, enter, misread_number
 from hpbasic.intake.typography import typed
+from hpbasic.intake.wording import quoted
 from hpbasic.syntax.statements.control import Rem
+from hpbasic.syntax.statements.matrix import MatTranspose
 
 _MOST_CONTINUATIONS = 6
 _PAGE_WIDTHS = (32, 40, 64, 72, LINE_WIDTH)
+_AS_LETTERS = str.maketrans("l1|05B", "IIIOSE")
 _KEYWORD = (
-    r"(?i)[0-9 ]*(COM|DATA|DEF|DIM|DISP|END|FIXED|FLOAT|FOR|FORMAT|GO ?SUB|GO ?TO|IF|INPUT|LET|"
+    r"(?i)(COM|DATA|DEF|DIM|DISP|END|FIXED|FLOAT|FOR|FORMAT|GO ?SUB|GO ?TO|IF|INPUT|LET|"
     r"MAT|NEXT|ON|PRINT|READ|REM|RESTORE|RETURN|STOP|WAIT|WRITE)(?![A-Z]{2})"
 )
 
@@ -105,7 +108,14 @@ def _is_wordy(text: str) -> bool:
 def _looks_like_basic(text: str) -> bool:
     if re.match(r"[0-9]+[-.,:)%/]", text) or _is_wordy(text):
         return False
-    return "=" in text or '"' in text or bool(re.match(_KEYWORD, text))
+    words = text.lstrip("0123456789 ")
+    keyword = any(re.match(_KEYWORD, form) for form in (words, words.translate(_AS_LETTERS)))
+    return keyword or "=" in text or '"' in text
+
+
+def reads_as_words(text: str) -> bool:
+    """Whether a numbered row could be a heading or part of a sentence."""
+    return _is_wordy(text) or bool(re.fullmatch(r"[0-9 ]+([-.,:)%/].*|[A-Za-z ,.'-]{6,})", text))
 
 
 def _page_width(rows: list[str]) -> int:
@@ -118,40 +128,35 @@ def _page_width(rows: list[str]) -> int:
 def _unwrap(piece: Piece, rows: list[str], width: int) -> tuple[Piece, int]:
     """Join as many of the rows below as still make one statement. Gives the rows used too."""
     assert piece.entry is not None
-    whole = piece.entry.line
-    if whole and isinstance(whole.statement, Rem):
-        return piece, 1
+    if piece.entry.line and isinstance(piece.entry.line.statement, Rem | MatTranspose):
+        return piece, 1  # anything at all may follow these
     best, text, above = (piece, 1), rows[0], rows[0]
     for used, row in enumerate(rows[1:], 2):
-        accepted = best[0].kind is Kind.LINE
-        if not row.strip():
-            if accepted:
-                break
+        complete = best[0].kind is Kind.LINE and best[1] == used - 1
+        if not row.strip() and best[0].kind is not Kind.LINE:
             continue
-        if not _may_continue(row, piece.origin, above, accepted, len(above) == width >= 32):
+        cut = len(above) == width >= min(_PAGE_WIDTHS)
+        if not _may_continue(row, above, complete and not cut, piece.origin):
             break
-        blank = "" if len(above) == width or above.endswith(" ") else " "
-        text, above = text + blank + (row if len(above) == width else row.lstrip()), row
+        text += row if cut else " " * (not above.endswith(" ")) + row.lstrip()
+        above = row
         entry = enter(text.rstrip(), piece.origin)
         if entry.line:
-            note = entry.note(f"line {entry.number} was wrapped; read as {entry.text.strip()}")
-            best = Piece(Kind.LINE, piece.origin, text, entry, note._replace(kind="note")), used
+            message = f"line {entry.number} was wrapped; read as {quoted(entry.text, 200)}"
+            note = entry.note(message, kind="note")
+            best = Piece(Kind.LINE, piece.origin, text, entry, note), used
     return best
 
 
-def _may_continue(row: str, origin: Origin, above: str, accepted: bool, full: bool) -> bool:
+def _may_continue(row: str, above: str, complete: bool, origin: Origin) -> bool:
+    """Whether a row may be the rest of the one above, and not a line or a page number."""
     text = row.strip()
-    if text.isdigit():
-        # After a whole statement, a number alone is the page's.
-        return not accepted or full or above.rstrip().endswith((",", ";"))
-    if text[0].isdigit():
-        numbered = re.match(r"[0-9]+ *[A-Za-z]{2}|[0-9]+ +[A-Za-z]", text)
-        quoted = above.count('"') % 2 and text.count('"') % 2
-        return not numbered or (
-            not accepted
-            and _classify(row, origin).kind is not Kind.LINE
-            and (bool(quoted) or not _looks_like_basic(text))
-        )
-    if accepted and re.fullmatch(r"-+ *[0-9]+ *-*|[A-Za-z]-[0-9]+|[ivx]+", text):
-        return text[-1] != "-" and text[0] == "-"
-    return not (misread_number(row) and _classify(row, origin).kind is Kind.BROKEN)
+    if not text or re.match(r"[0-9]+ +[A-Z0-9]{1,2}=", text):
+        return False
+    if text[0].isdigit() and complete and not above.rstrip().endswith((",", ";")):
+        return False
+    if re.match(r"[0-9]+ *[A-Za-z]{2}|[0-9]+ +[A-Za-z]", text) or misread_number(row):
+        kind = _classify(row, origin).kind
+        closes_quote = above.count('"') % 2 and text.count('"') % 2
+        return kind is not Kind.LINE and (kind is not Kind.BROKEN or bool(closes_quote))
+    return not (complete and re.fullmatch(r"[A-Za-z]-[0-9]+|[ivx]", text))

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
 from hpbasic.intake.repair.facts import Facts, name_of
 from hpbasic.intake.repair.faults import CERTAIN, FATAL, HINT, LIKELY, Fault, Spot, whole_line
+from hpbasic.runtime.declarations import DEFAULT_BOUND
 from hpbasic.syntax.expressions import ArrayName, Element, Number, Text
 from hpbasic.syntax.node import Statement
 from hpbasic.syntax.statements.matrix import (
@@ -18,8 +20,6 @@ from hpbasic.syntax.statements.matrix import (
 )
 from hpbasic.syntax.statements.strings import LetString
 from hpbasic.syntax.statements.variables import Declaration
-
-_DEFAULT_BOUND = 10
 
 Shape = tuple[int, int]
 
@@ -54,6 +54,13 @@ class Storage:
                 yield self._mismatch(facts)
         yield from self._strings()
 
+    def least_size(self, array: ArrayName) -> int:
+        """How many elements MAT READ fills, or 1 where only the run can tell."""
+        if not array.shape:
+            return math.prod(self._shapes.get(array.name, ()))
+        sizes = (size.text for size in array.shape if isinstance(size, Number))
+        return math.prod(int(size) for size in sizes if size.isdigit())
+
     def _declarations(self, name: str) -> tuple[Spot, ...]:
         spots = []
         for facts, node in self._declared.get(name, ()):
@@ -66,7 +73,7 @@ class Storage:
     ) -> Iterator[Fault]:
         ranks = [len(use.subscripts if isinstance(use, Element) else use.shape) for _, use in uses]
         declared = self._declared.get(name)
-        bounds = declared[0][1].bounds if declared else (_DEFAULT_BOUND,) * max(ranks)
+        bounds = declared[0][1].bounds if declared else (DEFAULT_BOUND,) * max(ranks)
         if not bounds:
             facts, use = uses[0]
             others = tuple(Spot(facts, use.column or 0) for facts, use in uses[1:])
@@ -122,7 +129,7 @@ class Storage:
                 if name[-1] == "$" and name not in self._declared:
                     statement = facts.statement
                     value = statement.value if isinstance(statement, LetString) else None
-                    if not isinstance(value, Text):
+                    if not isinstance(value, Text) or not facts.results:
                         weight = LIKELY  # it holds one character, which may be all it needs
                     else:
                         weight = CERTAIN if len(value.value) > 1 else HINT

@@ -34,6 +34,7 @@ from hpbasic.syntax.statements.variables import Com, Data, Dim, Input, Let, Read
 _OPEN_ENDED = (Link, Load, LoadData, Merge, Store, StoreData, Serror, Foreign)
 _INERT = (Rem, Data, Dim, Com, Format, Def, End, Stop)
 _NUMBER_WIDTH = 5
+_MOST_MISSING = 3  # DATA items that count as a fault each
 
 
 def examine(rows: Sequence[Facts]) -> list[Fault]:
@@ -41,9 +42,16 @@ def examine(rows: Sequence[Facts]) -> list[Fault]:
     flow = Flow(standing(rows))
     lines = flow.lines
     mentioned = {mention.name for facts in lines for mention in facts.reads + facts.sets}
-    faults = [*_refusals(rows), *_order(rows), *Storage(lines).faults(mentioned), *_loops(flow)]
+    storage = Storage(lines)
+    faults = [
+        *_refusals(rows),
+        *_order(rows),
+        *_small_ells(lines),
+        *storage.faults(mentioned),
+        *_loops(flow),
+    ]
     if not any(isinstance(facts.statement, _OPEN_ENDED) for facts in lines):
-        faults += (*_references(flow), *_values(flow), *_data(lines))
+        faults += (*_references(flow), *_values(flow), *_data(lines, storage))
     return sorted(faults, key=lambda fault: -fault.weight)
 
 
@@ -75,6 +83,15 @@ def _order(rows: Sequence[Facts]) -> Iterator[Fault]:
         weight = LIKELY if len(pairs) * 5 < len(numbered) else HINT
         message = f"line {below.number} stands after line {above.number}"
         yield Fault(weight, _number(below), message, (_number(above),), mutual=True)
+
+
+def _small_ells(lines: list[Facts]) -> Iterator[Fault]:
+    """Among capitals, an l that is set as a variable is more likely an I than an L."""
+    for facts in lines:
+        text = facts.entry.text
+        for _, column in facts.sets if "l" in text else ():
+            if text[column] == "l" and text.replace("l", "L").isupper():
+                yield Fault(HINT, Spot(facts, column), "a small l stands among capitals")
 
 
 def _number(facts: Facts) -> Spot:
@@ -156,11 +173,6 @@ def _unset(facts: Facts, unset: int) -> Iterator[Fault]:
     if isinstance(facts.statement, Next):
         return
     for name, column in facts.reads:
-        # READ I,A[I] and FOR I=1 TO I+3 read what they have just set.
-        if isinstance(facts.statement, Read | Input | For) and any(
-            earlier.name == name and earlier.column < column for earlier in facts.sets
-        ):
-            continue
         if unset & bit(name):
             weight = LIKELY if name[-1] == "$" else CERTAIN  # a string starts empty
             message = f"{name} has no value when line {facts.number} reads it"
@@ -184,30 +196,42 @@ def _unread(facts: Facts, wanted: int, read_anywhere: int) -> Iterator[Fault]:
             yield Fault(weight, Spot(facts, column, 2), message, wanted=name)
 
 
-def _data(lines: list[Facts]) -> Iterator[Fault]:
-    """Match READ with DATA, as far as the run goes straight."""
+def _data(lines: list[Facts], storage: Storage) -> Iterator[Fault]:
+    """Match READ with DATA, as far as the run has no jumps and its loops are counted."""
     holders = [facts for facts in lines if isinstance(facts.statement, Data)]
-    items = iter(
-        [
-            item
-            for facts in holders
-            if isinstance(facts.statement, Data)
-            for item in facts.statement.items
-        ]
-    )
-    if any(facts.statement is None for facts in lines):
-        return
-    for facts in lines:
+    items = [item for facts in lines for item in _data_items(facts)]
+    taken = 0
+    trips = [1]  # of each open loop
+    for facts in lines if all(facts.statement for facts in lines) else ():
         statement = facts.statement
-        if facts.calls or isinstance(
-            statement, Goto | Gosub | If | For | Restore | End | MatRead | Return
-        ):
+        if facts.calls or isinstance(statement, Goto | Gosub | If | Restore | End | Stop | Return):
             return
-        for target in statement.targets if isinstance(statement, Read) else ():
-            item = next(items, None)
-            spot = Spot(facts, target.column or 0, 2)
-            if item is None:
-                yield Fault(CERTAIN, spot, "the DATA is too short", tuple(map(whole_line, holders)))
-                return
-            if isinstance(item, Text) != isinstance(target, StringVariable):
-                yield Fault(CERTAIN, spot, "the DATA item is of the wrong kind")
+        if isinstance(statement, For):
+            trips.append(trips[-1] * _least_trips(statement))
+        elif isinstance(statement, Next) and len(trips) > 1:
+            trips.pop()
+        elif isinstance(statement, MatRead):
+            taken += trips[-1] * sum(map(storage.least_size, statement.arrays))
+        elif isinstance(statement, Read):
+            for target, item in zip(statement.targets, items[taken:], strict=False):
+                if trips[-1] and isinstance(item, Text) != isinstance(target, StringVariable):
+                    spot = Spot(facts, target.column or 0, 2)
+                    yield Fault(CERTAIN, spot, "the DATA item is of the wrong kind")
+            taken += trips[-1] * len(statement.targets)
+        if taken > len(items) and holders:
+            spots = tuple(map(whole_line, holders))
+            message = f"line {facts.number} reads past the end of the DATA"
+            yield from [Fault(CERTAIN, spots[0], message, spots[1:], mutual=True)] * min(
+                taken - len(items), _MOST_MISSING
+            )
+            return
+
+
+def _data_items(facts: Facts) -> tuple[Number | Text, ...]:
+    return facts.statement.items if isinstance(facts.statement, Data) else ()
+
+
+def _least_trips(loop: For) -> int:
+    if isinstance(loop.start, Number) and isinstance(loop.limit, Number) and loop.step is None:
+        return int(max(0, min(float(loop.limit.text) - float(loop.start.text) + 1, 1e6)))
+    return 0

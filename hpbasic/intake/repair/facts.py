@@ -21,8 +21,10 @@ from hpbasic.syntax.expressions import (
 )
 from hpbasic.syntax.node import Node, Reference, Statement
 from hpbasic.syntax.statements.control import Def, For, Next
-from hpbasic.syntax.statements.variables import Declaration, Let
+from hpbasic.syntax.statements.variables import Declaration, Input, Let, Read
 
+_LEADING_ZERO = 3  # so O1 is sooner C1 than 01
+_SWALLOWED_ITEM = r";(?! )|,([A-Z][0-9$]?(?![A-Z ])|[0-9]*$)|[FE][0-9]+\.[0-9]|[0-9]X,"
 _BITS = 13  # for each letter: the array, the string, the scalar, and ten with a digit
 
 
@@ -53,7 +55,9 @@ class Facts:
         self.read = mask(self.reads)
         self.replaced = 0 if self.calls or isinstance(self.statement, Def) else mask(self.results)
         # S=S+1 cannot be what gives S its first value.
-        self.given = mask(self.sets) & ~(self.read & mask(self.results))
+        self.given = mask(self.sets)
+        if not isinstance(self.statement, For):
+            self.given &= ~(self.read & mask(self.results))
 
     def _gather(self, statement: Statement) -> None:
         sets = statement.sets()
@@ -63,17 +67,26 @@ class Facts:
         if isinstance(statement, Def):
             self.reads = [read for read in self.reads if read.name != statement.parameter.name]
             self.results = []
-        if isinstance(statement, For):
-            self.oddness = statement.start == statement.limit
+        if isinstance(statement, For | Read | Input):
+            self.reads = [read for read in self.reads if not self._just_set(statement, read)]
         if isinstance(statement, Next):
             self.results = []
         for node in statement.walk():
             self._note(node)
 
+    def _just_set(self, statement: Statement, read: Mention) -> bool:
+        """READ I,A[I] and FOR I=1 TO I+3 read the value that they have just stored."""
+        if isinstance(statement, For):
+            in_start = (node.column for node in statement.start.walk())
+            return read.name == statement.variable.name and read.column not in in_start
+        return any(name == read.name and column < read.column for name, column in self.results)
+
     def _note(self, node: Node) -> None:
         match node:
             case Number(text):
                 self.numbers.append(Mention(text, node.column or 0))
+                if re.match("0[0-9]", self.entry.text[node.column :]):
+                    self.oddness += _LEADING_ZERO
             case Element() | ArrayName():
                 self.arrays.append(node)
             case LineReference():
@@ -121,8 +134,8 @@ def _oddness(node: Node) -> int:
     """Things that people seldom write, but that a quote or bracket in the wrong place makes."""
     match node:
         case Text(value):
-            swallowed = re.findall(r";(?! )|;$|,[A-Z][0-9$]?(?![A-Z ])|,$|,[0-9]*[FE][0-9]", value)
-            return sum(1 + piece.startswith(";") for piece in swallowed)
+            pieces = re.finditer(_SWALLOWED_ITEM, value)
+            return sum(1 + piece[0].startswith(";") for piece in pieces)
         case Item(Group(Binary())) | Let(_, Group(Binary())):
             return 1
         case Binary(_, left, right):

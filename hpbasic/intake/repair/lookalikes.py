@@ -6,21 +6,22 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 # Any two changes cost more than any one.
-CLOSE, LIKE, FAR = 10, 12, 14
+CLOSE, LIKE, FAR, REMOTE = 10, 12, 14, 15
 ELSEWHERE = 1  # added for a change away from the place where its fault shows
 
 # Each of a pair can be misread as the other.
 _PAIRS = {
     CLOSE: "O0 I1 S5 .,",
     LIKE: "B8 BE CO ]J Z2 S$",
-    FAR: "D0 DO Q0 QO C0 G6 GC EF PR PF BR UV MN HN IT IL L1 T7 A4 S8 5$ ;, )J [C (C [I [L ]I ]1 "
-    "(< )> -= 08 38 56 68 17",
+    FAR: "D0 DO Q0 QO G6 GC EF PR PF BR UV MN HN IT IL L1 5$ ;, )J [C (C -= 08 38 56 68 17",
+    REMOTE: "A4 C0 S8 T7 [I [L ]I ]1 (< )>",
 }
 # What was scanned, then what it may stand for.
 _MISREADINGS = {
     CLOSE: 'l1 lI |1 |I !1 !I Ø0 ØO ø0 {[ }] \'" ‘" ’" `" —- _- ~-',
     LIKE: "@0 °0 :; §$ §5 ß8 ßB £E €E",
-    FAR: "b6 g9 q9 x* t+ «* :=",
+    FAR: "b6 g9 q9",
+    REMOTE: "x* t+ «* :=",
 }
 # Letters of other alphabets that print exactly as Latin ones do.
 _TWINS = zip("АВЕКМНОРСТХΑΒΕΖΗΙΚΜΝΟΡΤΥΧ", "ABEKMHOPCTXABEZHIKMNOPTYX", strict=True)
@@ -28,7 +29,7 @@ _TWINS = zip("АВЕКМНОРСТХΑΒΕΖΗΙΚΜΝΟΡΤΥΧ", "ABEKMHOPCTXA
 
 def _table() -> dict[str, dict[str, int]]:
     table = {foreign: {latin: CLOSE} for foreign, latin in _TWINS}
-    for cost in (FAR, LIKE, CLOSE):
+    for cost in (REMOTE, FAR, LIKE, CLOSE):
         for pair in f"{_PAIRS[cost]} {_PAIRS[cost][::-1]} {_MISREADINGS[cost]}".split():
             table.setdefault(pair[0], {})[pair[1]] = cost
     for seen in "bcegijopqstuvz":

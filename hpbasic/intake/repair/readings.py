@@ -86,7 +86,8 @@ def _single_steps(entry: Entry, strings: frozenset[str]) -> Iterator[tuple[Edit]
         yield from ((edit,) for edit in _quotes(text))
         if getattr(entry.outcome, "number", None) == 20:
             return
-    columns = [column for column in unquoted_columns(text) if column < stop + _REACH]
+    reach = len(text) - len(text[stop:].lstrip("0123456789.")) + _REACH
+    columns = [column for column in unquoted_columns(text) if column < reach]
     for edit in (*substitutions(text, columns), *lost_dollars(text, columns, strings)):
         if not _parts_statements(text, edit):
             yield (edit,)
@@ -143,7 +144,7 @@ def _brackets(text: str, stop: int) -> Iterator[Edit]:
             opened.append(mark)
         elif mark in ")]" and opened:
             opened.pop()
-        in_word = mark not in ")]" and re.match(r"[\w.$(\[]", text[place:])
-        if opened and place <= due and not in_word and (mark.isalnum() or mark in ".$)]"):
+        in_word = mark.isalpha() and re.match(r"[\w$(\[]", text[place:])
+        if opened and place <= due and not in_word and (mark.isalnum() or mark in '.$)]*"'):
             closing = ")" if opened[-1] == "(" else "]"
             yield Edit(place, "", closing, LIKE + ELSEWHERE * (place != due))

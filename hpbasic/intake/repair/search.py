@@ -19,6 +19,7 @@ from hpbasic.intake.repair.faults import CERTAIN, LIKELY, Fault, Spot
 from hpbasic.intake.repair.lookalikes import (
     ELSEWHERE,
     LIKE,
+    REMOTE,
     Edit,
     lost_dollars,
     substitutions,
@@ -62,6 +63,8 @@ def repair(entries: Sequence[Entry]) -> Repair:
     search = _Search(entries)
     best, *others = search.run()
     mended = [facts.entry for facts in best.rows]
+    for row in _misled(entries, best):
+        mended[row] = entries[row]
     rival = None
     if tied := [draft for draft in others if draft.score == best.score]:
         conduct = behaviour(best.rows)
@@ -147,7 +150,7 @@ class _Search:
         settled = {(made.row, edit.column) for made in draft.changes for edit in made.reading.edits}
         for facts, edit in dict.fromkeys(self._edits(draft, fault)):
             row = self._rows[facts.entry.origin]
-            if (row, edit.column) in settled or not _is_warranted(edit, fault):
+            if (row, edit.column) in settled or not _is_warranted(edit, facts.entry.text, fault):
                 continue
             entry = self._retype(facts.entry, edit.applied(facts.entry.text))
             if entry.line:
@@ -213,11 +216,22 @@ def _rank(draft: Draft) -> tuple[int, list[tuple[int, str]]]:
     return draft.score, sorted(_texts(draft))
 
 
-def _is_warranted(edit: Edit, fault: Fault) -> bool:
-    """Where nothing would fail, a number becomes a variable only if it looks very like it."""
-    if fault.weight >= CERTAIN or not (edit.old.isdigit() and edit.new.isalpha()):
-        return True
-    return edit.cost <= LIKE
+def _is_warranted(edit: Edit, text: str, fault: Fault) -> bool:
+    """In a line that the machine accepts, a far look-alike needs more to go on."""
+    if edit.cost >= REMOTE:
+        in_number = text[edit.column + 1 : edit.column + 2].isdigit()
+        return fault.weight >= CERTAIN and in_number
+    makes_variable = edit.old.isdigit() and edit.new.isalpha()
+    return fault.weight >= CERTAIN or edit.cost <= LIKE or not makes_variable
+
+
+def _misled(entries: Sequence[Entry], draft: Draft) -> Iterator[int]:
+    """Refused lines whose change only trades the refusal for an error at the same place."""
+    for row, reading, _ in draft.changes:
+        spots = (fault.spot for fault in draft.faults if fault.weight == CERTAIN and fault.wanted)
+        starts = {spot.start for spot in spots if spot.facts is draft.rows[row]}
+        if entries[row].refused and any(edit.column - 1 in starts for edit in reading.edits):
+            yield row
 
 
 def _mentions(facts: Facts) -> Iterator[tuple[str, int]]:
