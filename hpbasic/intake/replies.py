@@ -48,7 +48,8 @@ class DataReplies:
         self._given = 0
         self._data_rows = 0  # taken since the headings ended
         self._width = 0  # the most values that a row has given
-        self._surplus: list[tuple[str, int]] = []  # a description, and the values ignored
+        self._surplus: list[int] = []  # the values ignored on each row that had too many
+        self._first_excess = ""
 
     def reply(self, request: InputRequest) -> str | Sequence[str]:
         answer = self._from_replies(request) if self._replies else self._from_file(request)
@@ -60,9 +61,7 @@ class DataReplies:
         if self._strict:
             return
         if self._surplus:
-            ignored = counted(sum(count for _, count in self._surplus), "extra value")
-            rows = counted(len(self._surplus), "row")
-            self._warn(f"{ignored} on {rows} ignored: {self._surplus[0][0]}")
+            self._warn(self._ignored())
         if self._replies:
             self._warn(f"{counted(len(self._replies), 'value')} of --reply left unread")
         self._feed.fetch_rest()
@@ -207,7 +206,8 @@ class DataReplies:
             raise self._refusal(row, request, problem, hint) from None
         self._width = max(self._width, len(values))
         if (extra := len(filled) - len(wanted)) > 0:
-            self._surplus.append(("" if self._surplus else self._excess(row, request), extra))
+            self._surplus.append(extra)
+            self._first_excess = self._first_excess or self._excess(row, request)
         return values
 
     def _has_gap(self, row: Row, filled: list[str]) -> bool:
@@ -235,6 +235,10 @@ class DataReplies:
             f"from {quoted(row.text)} ({self._place(row)}); {advice}"
         )
 
+    def _ignored(self) -> str:
+        values = counted(sum(self._surplus), "extra value")
+        return f"{values} on {counted(len(self._surplus), 'row')} ignored: {self._first_excess}"
+
     def _place(self, row: Row) -> str:
         return f"{self._name}, row {row.number}" if row.number else "--reply"
 
@@ -250,7 +254,7 @@ class DataReplies:
             f"INPUT in line {request.line} wants {request.wanted[0]}, "
             f"but {self._name} ran out after {read}",
             line=request.line,
-            hint="give more rows of data, or a reply with --reply",
+            hint=self._ignored() if self._surplus else "give more rows, or a reply with --reply",
         )
 
 

@@ -43,7 +43,9 @@ class Storage:
         for name, declared in self._declared.items():
             spots = self._declarations(name)
             for spot in spots[1:]:
-                yield Fault(FATAL, spot, f"{name} is declared twice", spots[:1], mutual=True)
+                yield Fault(
+                    FATAL, spot, f"{name} is declared twice (ERROR 35)", spots[:1], mutual=True
+                )
             if name not in mentioned and name not in self._uses and declared[0][1].bounds:
                 yield Fault(HINT, spots[0], f"{name} is declared but never used")
         for name, uses in self._uses.items():
@@ -77,7 +79,7 @@ class Storage:
         if not bounds:
             facts, use = uses[0]
             others = tuple(Spot(facts, use.column or 0) for facts, use in uses[1:])
-            message = f"{name} has no DIM"
+            message = f"{name} has no DIM (ERROR 38)"
             yield Fault(FATAL, Spot(facts, use.column or 0), message, others, name)
             return
         reshaped = any(isinstance(use, ArrayName) and use.shape for _, use in uses)
@@ -86,10 +88,10 @@ class Storage:
         for (facts, use), rank in zip(uses, ranks, strict=True):
             if rank and rank != len(bounds):
                 others = self._declarations(name) or tuple(whole_line(line) for line, _ in uses)
-                message = f"{name} has one subscript in one place and two in another"
+                message = f"{name} has one subscript in one place and two in another (ERROR 37)"
                 yield Fault(FATAL, _from(facts, use), message, others)
             elif isinstance(use, Element) and not reshaped and _is_outside(use, bounds):
-                message = f"a subscript of {name} is out of bounds"
+                message = f"a subscript of {name} is out of bounds (ERROR 42)"
                 yield Fault(CERTAIN, _from(facts, use), message, self._declarations(name), name)
 
     def _conforms(self, statement: Statement) -> bool:
@@ -120,7 +122,7 @@ class Storage:
         shapes = ", ".join("{} is {} by {}".format(name, *self._shapes[name]) for name in arrays)
         others = tuple(spot for name in arrays for spot in self._declarations(name + "[]"))
         undeclared = next((name for name in arrays if name + "[]" not in self._declared), "")
-        message = f"the shapes do not agree: {shapes}"
+        message = f"the shapes do not agree: {shapes} (ERROR 69)"
         return Fault(CERTAIN, whole_line(facts), message, others, undeclared and undeclared + "[]")
 
     def _strings(self) -> Iterator[Fault]:
@@ -133,7 +135,12 @@ class Storage:
                         weight = LIKELY  # it holds one character, which may be all it needs
                     else:
                         weight = CERTAIN if len(value.value) > 1 else HINT
-                    yield Fault(weight, Spot(facts, column), f"{name} has no DIM", wanted=name)
+                    yield Fault(
+                        weight,
+                        Spot(facts, column),
+                        f"{name} has no DIM, so it holds one character",
+                        wanted=name,
+                    )
 
 
 def _from(facts: Facts, use: Element | ArrayName) -> Spot:

@@ -104,11 +104,11 @@ def _loops(flow: Flow) -> Iterator[Fault]:
         ends = flow.loop_ends.get(name, [])
         for top in tops:
             if not ends or ends[-1] < top:
-                yield _loop_fault(flow.lines[top], name, f"FOR {name} has no NEXT")
+                yield _loop_fault(flow.lines[top], name, f"FOR {name} has no NEXT (ERROR 48)")
     for name, ends in flow.loop_ends.items():
         if name not in flow.loops:
             for end in ends:
-                yield _loop_fault(flow.lines[end], name, f"NEXT {name} has no FOR")
+                yield _loop_fault(flow.lines[end], name, f"NEXT {name} has no FOR (ERROR 48)")
 
 
 def _loop_fault(facts: Facts, name: str, message: str) -> Fault:
@@ -124,16 +124,20 @@ def _references(flow: Flow) -> Iterator[Fault]:
             used.add(number)
             spot = Spot(facts, reference.column or 0, _NUMBER_WIDTH)
             if number not in flow.places:
-                yield Fault(CERTAIN, spot, f"there is no line {number}", wanted=str(number))
+                yield Fault(
+                    CERTAIN, spot, f"there is no line {number} (ERROR 44)", wanted=str(number)
+                )
                 continue
             target = flow.lines[flow.places[number]].statement
             if target and not jumps and not isinstance(target, Format):
-                yield Fault(CERTAIN, spot, f"line {number} is not a FORMAT")
+                yield Fault(CERTAIN, spot, f"line {number} is not a FORMAT (ERROR 45)")
         for name, column in facts.calls:
             used.add(name)
             if name not in flow.functions:
                 definitions = tuple(whole_line(flow.lines[at]) for at in flow.functions.values())
-                yield Fault(CERTAIN, Spot(facts, column, 4), f"{name} has no DEF", definitions)
+                yield Fault(
+                    CERTAIN, Spot(facts, column, 4), f"{name} has no DEF (ERROR 40)", definitions
+                )
     for facts in flow.lines:
         statement = facts.statement
         if isinstance(statement, Format) and facts.number not in used:
@@ -174,8 +178,9 @@ def _unset(facts: Facts, unset: int) -> Iterator[Fault]:
         return
     for name, column in facts.reads:
         if unset & bit(name):
-            weight = LIKELY if name[-1] == "$" else CERTAIN  # a string starts empty
-            message = f"{name} has no value when line {facts.number} reads it"
+            weight, message = CERTAIN, f"{name} has no value in line {facts.number} (ERROR 40)"
+            if name[-1] == "$":
+                weight, message = LIKELY, f"{name} is still empty in line {facts.number}"
             yield Fault(weight, Spot(facts, column, 3), message, wanted=name)
 
 
@@ -216,11 +221,11 @@ def _data(lines: list[Facts], storage: Storage) -> Iterator[Fault]:
             for target, item in zip(statement.targets, items[taken:], strict=False):
                 if trips[-1] and isinstance(item, Text) != isinstance(target, StringVariable):
                     spot = Spot(facts, target.column or 0, 2)
-                    yield Fault(CERTAIN, spot, "the DATA item is of the wrong kind")
+                    yield Fault(CERTAIN, spot, "the DATA item is of the wrong kind (ERROR 75)")
             taken += trips[-1] * len(statement.targets)
         if taken > len(items) and holders:
             spots = tuple(map(whole_line, holders))
-            message = f"line {facts.number} reads past the end of the DATA"
+            message = f"line {facts.number} reads past the end of the DATA (ERROR 49)"
             yield from [Fault(CERTAIN, spots[0], message, spots[1:], mutual=True)] * min(
                 taken - len(items), _MOST_MISSING
             )
