@@ -4,15 +4,12 @@ To record a printout, run the program, with its model after it, on the reference
 """
 
 import subprocess
-from pathlib import Path
 
 import pytest
 
 import hpbasic
+from tests.programs.helpers import REGRESSION, recorded
 from tests.support import PROGRAMS, REFERENCE, needs_reference, paper
-
-PRINTOUTS = Path(__file__).parent / "printouts"
-REGRESSION = PROGRAMS / "regression"
 
 
 def examples():
@@ -30,16 +27,12 @@ def examples():
 EXAMPLES = examples()
 
 
-def recorded(name):
-    return paper((PRINTOUTS / f"{name}.out").read_text())
-
-
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_hpbasic_prints_the_recorded_printout(name):
     (program, *models), data = EXAMPLES[name]
     result = hpbasic.run(program, input=data.read_text(), merge=models, strict=True)
     assert result.error is None
-    assert paper(result.printer) == recorded(name)
+    assert paper(result.printer) == paper(recorded(name))
 
 
 @needs_reference
@@ -51,4 +44,4 @@ def test_the_firmware_prints_the_recorded_printout(name, tmp_path):
     done = subprocess.run(
         [REFERENCE, typed], input=data.read_text(), capture_output=True, text=True, check=True
     )
-    assert paper(done.stdout) == recorded(name)
+    assert paper(done.stdout) == paper(recorded(name))

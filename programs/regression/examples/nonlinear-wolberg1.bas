@@ -1,0 +1,1 @@
+9000 DEF FNF(K)=A[1]+A[2]*FNE(A[3]*X[1])*SIN(PI*X[2])
