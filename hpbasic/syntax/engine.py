@@ -10,7 +10,7 @@ from ply import yacc
 
 from hpbasic.errors import BasicError
 from hpbasic.syntax import tables
-from hpbasic.syntax.grammar import SOURCES
+from hpbasic.syntax.grammar import SOURCES, STORED
 from hpbasic.syntax.lexer import Scanner
 from hpbasic.syntax.node import Node, Statement
 from hpbasic.syntax.notation import Lexeme, Rule
@@ -123,11 +123,20 @@ class Reader(yacc.LRParser):  # type: ignore[misc]
         ) = _loaded()
         self.scanner = scanner
         self.start = start
-        self.first = scanner.lexpos
 
     def read(self) -> Statement:
-        statement: Statement = self.parseopt_notrack(lexer=self.scanner, tokenfunc=self.next_token)
-        return statement.at(self.scanner.columns[self.first])
+        scanner = self.scanner
+        first = scanner.lexpos
+        if self.start == STORED and not scanner.lexdata[first : first + 1].isalpha():
+            raise BasicError(5, column=scanner.columns[first])
+        try:
+            statement: Statement = self.parseopt_notrack(lexer=scanner, tokenfunc=self.next_token)
+        except BasicError as error:
+            number = adjusted(error.number, self.symstack, scanner.lexdata[first:])
+            if number == error.number:
+                raise
+            raise BasicError(number, error.detail, column=error.column) from None
+        return statement.at(scanner.columns[first])
 
     def next_token(self) -> Any:
         state = self.statestack[-1]
@@ -136,9 +145,7 @@ class Reader(yacc.LRParser):  # type: ignore[misc]
         return self.scanner.scan(*self.contexts[state])
 
     def errorfunc(self, token: Any) -> NoReturn:
-        if token.type == "DOLLAR" and "NAME" in self.action[self.state]:
-            number = 18  # where a numeric variable would do, the String ROM speaks up for its own
-        else:
-            squeezed = self.scanner.lexdata[self.first :]
-            number = adjusted(self.errors[self.state], self.symstack, squeezed)
+        # Where a numeric variable would do, the String ROM speaks up for one of its own.
+        misplaced_string = token.type == "DOLLAR" and "NAME" in self.action[self.state]
+        number = 18 if misplaced_string else self.errors[self.state]
         raise BasicError(number, column=token.value.column)

@@ -99,12 +99,10 @@ def _error(kernel: list[tuple[Alternative, int, bool]]) -> int:
 
 
 def _words(expected: set[str]) -> dict[str, tuple[str, ...]]:
-    """The keywords to try, by first letter, longest first."""
     words = {name for name in expected - lexer.KINDS if name.isalpha()}
     if "PI" in words:
         words.update(CONTROLS)  # known wherever a function is, if only to be refused
-    ordered = sorted(words, key=lambda word: (-len(word), word))
-    return {word[0]: tuple(other for other in ordered if other[0] == word[0]) for word in ordered}
+    return lexer.by_first_letter(words)
 
 
 def build() -> Tables:

@@ -16,7 +16,7 @@ from hpbasic.syntax.notation import Lexeme
 BLANKS = " \t"
 FOLD = str.maketrans("abcdefghijklmnopqrstuvwxyz[]", "ABCDEFGHIJKLMNOPQRSTUVWXYZ()")
 _SQUEEZE = {**FOLD, **str.maketrans("", "", BLANKS)}
-_LINE_NUMBER = r"0*[1-9][0-9]{0,3}(?![0-9])"
+LINE_NUMBER = r"0*[1-9][0-9]{0,3}(?![0-9])"
 
 END = "$"
 KINDS = {"ALPHA", "NAME", "DOLLAR", "NUMBER", "INTEGER", "LINE", "LAST_LINE", "TEXT", "REST"}
@@ -36,8 +36,8 @@ class _Rules:
     t_operand_jump_NUMBER = r"[0-9.]+(?:E[-+]?[0-9]*)?"
     t_operand_jump_NAME = r"[A-Z][0-9]"
     t_operand_jump_DOLLAR = r"[A-Z]\$"
-    t_line_LINE = _LINE_NUMBER
-    t_jump_LAST_LINE = _LINE_NUMBER + r"\Z"
+    t_line_LINE = LINE_NUMBER
+    t_jump_LAST_LINE = LINE_NUMBER + r"\Z"
     t_rest_REST = r".+"
 
 
@@ -47,6 +47,12 @@ def state_for(expected: set[str]) -> str:
         if kind in expected:
             return state
     return "operand" if expected & {"NUMBER", "NAME", "DOLLAR"} else "INITIAL"
+
+
+def by_first_letter(words: set[str]) -> dict[str, tuple[str, ...]]:
+    """Keywords in the order to try them: longest first."""
+    ordered = sorted(words, key=lambda word: (-len(word), word))
+    return {word[0]: tuple(other for other in ordered if other[0] == word[0]) for word in ordered}
 
 
 @cache
@@ -82,7 +88,7 @@ class Scanner(lex.Lexer):  # type: ignore[misc]
         token = self.token()
         kind, text = token.type, token.value
         if kind == "MARK":
-            text = token.type = "#" if text == "<>" else text
+            token.type = text
         elif kind == "TEXT":
             text = self.text[column : self.columns[self.lexpos - 1] + 1]
         elif kind == "REST":

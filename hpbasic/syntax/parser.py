@@ -7,7 +7,7 @@ from typing import Any
 from hpbasic.errors import BasicError, Origin
 from hpbasic.syntax.catalog import STATEMENTS
 from hpbasic.syntax.engine import Reader
-from hpbasic.syntax.functions import CONTROLS
+from hpbasic.syntax.expressions import Control
 from hpbasic.syntax.grammar import CALCULATED, STORED
 from hpbasic.syntax.lexer import BLANKS, Scanner
 from hpbasic.syntax.limits import LAST_LINE, MAX_DEPTH, MAX_LENGTH
@@ -58,11 +58,13 @@ def _entry(text: str) -> Statement:
             raise
         fault = error
     calculation = _read(Scanner(text), CALCULATED)
+    (items,) = calculation.values()
     # More may follow an assignment only in a list with a string, where `=` compares.
-    if fault.number == 7 and not has_string(*calculation.values()):
+    if fault.number == 7 and not has_string(items):
         raise fault
-    if squeezed.startswith(CONTROLS) and not (has_string(*calculation.values()) or '"' in text):
-        raise fault
+    first, *others = items
+    if isinstance(first.value, Control) and (first.separator or not others):
+        raise BasicError(6, f"{first.value.name} cannot start a calculation", column=start)
     return calculation
 
 
@@ -99,4 +101,8 @@ def _check_depth(statement: Statement) -> None:
 
 
 def _explain(error: BasicError, text: str) -> None:
+    from hpbasic.syntax.hints import hint_for
+
     error.text = text[: MAX_LENGTH + 1]
+    if error.number not in (2, 3):
+        error.hint = hint_for(text[:MAX_LENGTH], error.column or 0) or error.hint

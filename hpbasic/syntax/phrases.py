@@ -27,8 +27,9 @@ from hpbasic.syntax.functions import CONTROLS, FUNCTIONS
 from hpbasic.syntax.node import Node
 from hpbasic.syntax.notation import Lexeme, Rule, rule
 
+RELATIONS = ("=", "#", "<>", "<", ">", "<=", ">=")
 # Loosest first; all bind from the left. Prefixes and ^ bind tighter, by their rules.
-PRECEDENCE = (("OR",), ("AND",), ("=", "#", "<", ">", "<=", ">="), ("+", "-"), ("*", "/"))
+PRECEDENCE = (("OR",), ("AND",), RELATIONS, ("+", "-"), ("*", "/"))
 
 Subscripts = tuple[Expression, ...]
 Items = tuple[Item, ...]
@@ -45,14 +46,18 @@ def any_of(*names: str) -> str:
 def refusal(head: str, body: str, error: int) -> Rule:
     """What the firmware recognises only to refuse it with an error of its own."""
 
-    def refuse(token: Lexeme) -> NoReturn:
+    def refuse(token: Lexeme, *_: Any) -> NoReturn:
         raise BasicError(error, column=token.column)
 
     return Rule(head, body, refuse)
 
 
+def usual(operator: str) -> str:
+    return "#" if operator == "<>" else operator
+
+
 def binary(left: Expression, operator: Lexeme, right: Expression) -> Binary:
-    return Binary(operator.text, left, right).at(operator.column)
+    return Binary(usual(operator.text), left, right).at(operator.column)
 
 
 def scalar(name: Lexeme) -> Scalar:
@@ -110,6 +115,7 @@ RULES = (
     Rule("line", "LINE", line_reference),
     Rule("value", "expression | string", same),
     refusal("value", "'#'", 8),  # PRINT # belongs to the disc ROM
+    refusal("statement", f"{any_of(*CONTROLS)} expression", 5),
     # An output list is open where any item may come next, and closed where only a text may.
     Rule("items", "open $!6 | closed $!8", same),
 )

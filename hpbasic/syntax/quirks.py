@@ -1,16 +1,15 @@
-"""Where the number of an error depends not only on what is due, but on what has been read.
-
-Each ROM has its own copy of the firmware's routines, and the copies do not quite agree.
-"""
+"""Where the number of an error depends not only on what is due, but on what has been read."""
 
 from __future__ import annotations
 
 import re
 from typing import Any
 
-from hpbasic.syntax.expressions import Item, StringVariable
-from hpbasic.syntax.functions import CONTROLS
+from hpbasic.syntax.expressions import Item, Number, StringVariable
 from hpbasic.syntax.grammar import CALCULATED
+from hpbasic.syntax.lexer import LINE_NUMBER
+from hpbasic.syntax.node import Node
+from hpbasic.syntax.statements.output import Field
 
 
 def has_string(items: tuple[Item, ...]) -> bool:
@@ -19,16 +18,34 @@ def has_string(items: tuple[Item, ...]) -> bool:
 
 
 def adjusted(number: int, stack: list[Any], squeezed: str) -> int:
-    """`stack` has the symbols read so far, and `squeezed` the statement without its blanks."""
-    if stack[-1].type == "closed":  # no separator follows an item of an output list
-        calculated = stack[1].type == CALCULATED
-        if has_string(stack[-1].value):
-            return 5 if calculated else number
-        if squeezed.startswith("WRITE") or (calculated and squeezed[0].isalpha()):
-            return 6
-    if number == 5 and squeezed.startswith(CONTROLS):
-        return 6
-    # Having tried the selector as a line number, the firmware overlooks a missing one after OF.
-    if number == 4 and re.match(r"GO(TO|SUB)0*[1-9][0-9]{0,3}(?![0-9])", squeezed):
-        return 14
+    """`stack` has PLY's symbols so far, and `squeezed` is the statement without its blanks."""
+    if number == 8 and stack[-1].type == "closed":
+        return _missing_separator(stack, squeezed)
+    if number == 4:
+        return _bad_integer(stack, squeezed)
     return number
+
+
+def _missing_separator(stack: list[Any], squeezed: str) -> int:
+    """The firmware has several routines for output lists, and they do not agree."""
+    calculated = stack[1].type == CALCULATED
+    if has_string(stack[-1].value):
+        return 5 if calculated else 8
+    return 6 if squeezed.startswith("WRITE") or (calculated and squeezed[0].isalpha()) else 8
+
+
+def _bad_integer(stack: list[Any], squeezed: str) -> int:
+    """The routine that reads an integer can be told to fail silently, and the order lingers.
+
+    It is given for an exponent, for a field's decimals and for the target of a jump. The next bad
+    integer is then passed over, and the error is that of whatever is due after it.
+    """
+    values = [getattr(symbol, "value", None) for symbol in stack]
+    values += [item for value in values if isinstance(value, tuple) for item in value]
+    read = [node for value in values if isinstance(value, Node) for node in value.walk()]
+    if stack[-1].type in ("F", "E") and stack[-2].type != "count":
+        return 32 if any(isinstance(node, Field) and node.width for node in read) else 4
+    exponent = any(isinstance(node, Number) and "E" in node.text for node in read)
+    if squeezed.startswith(("GOTO", "GOSUB")):
+        return 14 if exponent or re.match(f"GO(TO|SUB){LINE_NUMBER}", squeezed) else 4
+    return 6 if exponent and squeezed.startswith("WRITE") else 4

@@ -51,14 +51,12 @@ class EnterLoop(Node):
     items: tuple[Node, ...]
 
 
-ENTERED = Rule("entered", "target", phrases.same)
+RULES = (Rule("entered", "target", phrases.same), phrases.refusal("unopened", "')'", 15))
 
 
 class Enter(Statement):
     keyword = "ENTER"
-    rule = (
-        f"'ENTER ' '(' select_code:expression {_FORMAT} {_TABLE} (items:{{entered!26}} $!16 | $!26)"
-    )
+    rule = f"'ENTER ' '(' select_code:expression {_FORMAT} {_TABLE} (items:{{entered!26}} ($!16 | unopened) | $!26)"
     form = "ENTER (device,line|*[,table])[v,(FOR I=1 TO n,A[I]),...]"
     help = "reads a record from a device into variables"
     assigns = ("items",)

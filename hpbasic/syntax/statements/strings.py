@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from hpbasic.syntax import phrases
 from hpbasic.syntax.expressions import (
     LineReference,
@@ -10,6 +12,8 @@ from hpbasic.syntax.expressions import (
 )
 from hpbasic.syntax.node import Statement
 from hpbasic.syntax.notation import Rule
+
+_RELATION = phrases.any_of(*phrases.RELATIONS)
 
 RULES = (Rule("compared", "string_value", phrases.same), phrases.refusal("compared", "ALPHA", 70))
 
@@ -30,10 +34,7 @@ class LetString(Statement):
 
 class IfString(Statement):
     keyword = "IF"
-    rule = (
-        "'IF ' left:string relation:('=' | '#' | '<' | '>' | '<=' | '>=')!70 right:compared!19 "
-        "' THEN ' target:line"
-    )
+    rule = f"'IF ' left:string relation:{_RELATION}!70 right:compared!19 ' THEN ' target:line"
     form = 'IF A$="text" THEN line'
     help = "compares two strings by their character codes, and jumps if the relation holds"
     keyboard = False
@@ -41,3 +42,7 @@ class IfString(Statement):
     relation: str
     right: StringValue
     target: LineReference
+
+    @classmethod
+    def build(cls, **fields: Any) -> IfString:
+        return cls(**fields | {"relation": phrases.usual(fields["relation"])})
