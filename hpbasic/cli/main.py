@@ -15,7 +15,7 @@ from importlib import import_module
 
 from hpbasic import __version__
 from hpbasic.cli.streams import FAULT, INTERRUPTED, WRONG_CALL, report, tell
-from hpbasic.errors import HpBasicError
+from hpbasic.errors import HpBasicError, UsageError
 
 COMMANDS = {
     "run": "run a program; replies to INPUT come from standard input",
@@ -55,7 +55,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 0
     except OSError as error:
         tell(f"hpbasic: {error.filename or 'input or output failed'}: {error.strerror}")
-        _discard_output()
+        if not error.filename:
+            _discard_output()
         return WRONG_CALL
     except MemoryError:
         tell("hpbasic: this computer has run out of memory")
@@ -68,7 +69,10 @@ def _dispatch(arguments: list[str]) -> int:
     if first.startswith("--") and first not in ("--help", "--version"):
         arguments.insert(0, "repl")
     if arguments[0] not in COMMANDS:
+        if os.path.isfile(first):
+            raise UsageError(f"{first} is not a command", hint=f"try: hpbasic run {first}")
         _overview().parse_args(arguments[:1])
+        raise UsageError("name a command", hint="hpbasic --help lists them")
     name, *rest = arguments
     command = import_module(f"hpbasic.cli.{name}")
     parser = ArgumentParser(

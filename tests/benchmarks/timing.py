@@ -1,0 +1,85 @@
+"""Timing whole processes, and checking what they print."""
+
+import math
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+NUMBER = re.compile(r"-?(?:\d+\.?\d*|\.\d+)(?:[ED][+-]\d+)?", re.IGNORECASE)
+SLOW_SECONDS = 5  # a process that takes longer is timed once
+
+
+class Command(NamedTuple):
+    """`{output}` in an argument stands for the file that also gets standard output."""
+
+    arguments: list[str | Path]
+    is_right: Callable[[str], bool]
+    replies: Path | None = None
+
+
+class Timing(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def same_paper(expected):
+    def lines(text):
+        return [line.rstrip() for line in text.splitlines()]
+
+    return lambda printed: lines(printed) == lines(expected)
+
+
+def same_numbers(expected):
+    """For peers with binary floats of as few as 24 bits, a layout of their own and a banner."""
+
+    def numbers(text):
+        return [float(number.upper().replace("D", "E")) for number in NUMBER.findall(text)]
+
+    def is_right(printed):
+        wanted = numbers(expected)
+        found = numbers(printed)[-len(wanted) :]
+        return len(found) == len(wanted) and all(
+            math.isclose(x, y, rel_tol=1e-3) for x, y in zip(found, wanted, strict=True)
+        )
+
+    return is_right
+
+
+def run_once(command):
+    """None if the output is wrong."""
+    with tempfile.TemporaryDirectory() as folder:
+        output = Path(folder, "output")
+        arguments = [str(part).replace("{output}", str(output)) for part in command.arguments]
+        redirected = any("{output}" in str(part) for part in command.arguments)
+        environment = {**os.environ, "HOME": folder}
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)
+        with (
+            open(command.replies or os.devnull, "rb") as stdin,
+            open(os.devnull if redirected else output, "wb") as stdout,
+        ):
+            start = time.perf_counter()
+            process = subprocess.Popen(
+                arguments, stdin=stdin, stdout=stdout, stderr=subprocess.DEVNULL, env=environment
+            )
+            _, process.returncode, usage = os.wait4(process.pid, 0)
+            seconds = time.perf_counter() - start
+        if not (output.exists() and command.is_right(output.read_text(errors="replace"))):
+            return None
+    return Timing(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+
+
+def best_of(commands, rounds):
+    """The commands take turns, so that a busy spell slows them all alike."""
+    best = {name: run_once(command) for name, command in commands.items()}
+    for _ in range(rounds - 1):
+        for name, timing in best.items():
+            if timing and timing.seconds < SLOW_SECONDS:
+                again = run_once(commands[name])
+                best[name] = again and min(timing, again)
+    return best
