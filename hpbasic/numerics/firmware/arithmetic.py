@@ -12,9 +12,9 @@ _SMALLEST_PIVOT = (1e11, -48)
 
 # numpy makes one pass over the result for each term of a product, or each pivot. It is faster
 # when the result has this many elements.
-_NUMPY_ELEMENTS = 170
-# Importing it takes as long as about this many multiplications made the scalar way.
-_NUMPY_IMPORT = 100_000
+_NUMPY_ELEMENTS = 150
+# This many multiplications made the scalar way take a third as long as importing it.
+_NUMPY_IMPORT = 50_000
 
 
 class FirmwareArithmetic(FirmwareFunctions):
@@ -41,7 +41,7 @@ class FirmwareArithmetic(FirmwareFunctions):
         return super().tableau(a, precision)
 
     def _numpy_pays(self, elements: int, passes: int) -> bool:
-        """Later work is unknown, so numpy is imported once doing without it has cost as much."""
+        """Later work is unknown, so work done so far stands in for it."""
         if elements < _NUMPY_ELEMENTS:
             return False
         self._large_work += elements * passes

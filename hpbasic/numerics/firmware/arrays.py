@@ -21,12 +21,16 @@ from hpbasic.numerics.matrices import ListTableau, MatrixKernels
 
 _ZERO_EXPONENT = -1000  # so low that a zero, or a product with one, is never the larger addend
 _FULL_EXPONENTS = range(-99, 100)
-_POWERS = np.array(POWERS)
+_BATCH_ELEMENTS = 8192  # enough to hide the cost of numpy's calls, few enough for the cache
 _SHIFTS = np.array(SHIFTS)
 _ALIGNMENTS = np.array([*SHIFTS[:12], 0.0])  # an addend twelve places down is ignored
 # By a whole number's count of digits, 0 to 13: what brings it to twelve, and the exponent's change.
 _SCALES = np.array([*POWERS[::-1], SHIFTS[1]])
 _CARRIES = np.array([_ZERO_EXPONENT, *range(-11, 2)])
+
+
+class _FaultError(Exception):
+    """The machine would report a fault somewhere in this step."""
 
 
 class Numbers(NamedTuple):
@@ -38,23 +42,34 @@ class Numbers(NamedTuple):
     def at(self, index: Any) -> Numbers:
         return Numbers(self.m[index], self.e[index])
 
-    def within(self, exponents: range) -> bool:
-        if self.e.max() > exponents[-1]:
-            return False
-        return self.e.min() >= exponents[0] or not self.m[self.e < exponents[0]].any()
+    def checked(self, exponents: range) -> Numbers:
+        low, high = exponents[0], exponents[-1]
+        if self.e.max() > high or (self.e.min() < low and self.m[self.e < low].any()):
+            raise _FaultError
+        return self
 
 
 def product(a: Matrix, b: Matrix, precision: Precision) -> Matrix | None:
     """a times b, or None if there would be a fault."""
-    left, right = _pack_rows(a), _pack_rows(b)
-    shape = len(a), len(b[0])
+    columns, rows = _pack_rows(list(zip(*a, strict=True))), _pack_rows(b)
+    try:
+        bands = [
+            _band_product(columns.at(np.s_[:, band]), rows, precision)
+            for band in _batches(len(a), len(b[0]))
+        ]
+    except _FaultError:
+        return None
+    return [row for band in bands for row in _unpack_rows(band)]
+
+
+def _band_product(columns: Numbers, rows: Numbers, precision: Precision) -> Numbers:
+    shape = columns.m.shape[1], rows.m.shape[1]
     total = Numbers(np.zeros(shape), np.full(shape, _ZERO_EXPONENT))
-    for k in range(len(b)):
-        step = _add_outer_product(total, left.at(np.s_[:, k, None]), right.at(k), precision)
-        if step is None:
-            return None
-        total = step
-    return _unpack_rows(total)
+    for terms in _batches(len(rows.m), total.m.size):
+        products = _multiply(columns.at(np.s_[terms, :, None]), rows.at(np.s_[terms, None, :]))
+        for term in map(Numbers, *products):
+            total = _store(_add(total, term), precision)
+    return total
 
 
 class ArrayTableau:
@@ -82,29 +97,33 @@ class ArrayTableau:
 
     def eliminate(self, k: int, /) -> None:
         # The pivot's place holds zero meanwhile, so row and column k have only zeros added.
-        a = self._numbers
-        step = _add_outer_product(a, a.at(np.s_[:, k, None]), a.at(k), self._precision)
-        if step is None:
+        a, size = self._numbers, len(self._numbers.m)
+        result = Numbers(np.empty_like(a.m), np.empty_like(a.e))
+        try:
+            for band in _batches(size, size):
+                total = _add(a.at(band), _multiply(a.at(np.s_[band, k, None]), a.at(k)))
+                result.m[band], result.e[band] = _store(total, self._precision)
+        except _FaultError:
             slow = ListTableau(self._arithmetic, self.rows(), self._precision)
             slow.eliminate(k)
-            step = _pack_rows(slow.rows())
-        self._numbers = step
+            result = _pack_rows(slow.rows())
+        self._numbers = result
 
 
-def _add_outer_product(
-    total: Numbers, column: Numbers, row: Numbers, precision: Precision
-) -> Numbers | None:
-    products = _multiply(column, row)
-    if not products.within(_FULL_EXPONENTS):
-        return None
-    total = _add(total, products)
-    if not total.within(SPLIT_EXPONENTS if precision == "split" else _FULL_EXPONENTS):
-        return None
+def _batches(count: int, elements_each: int) -> list[slice]:
+    step = max(1, _BATCH_ELEMENTS // elements_each)
+    return [slice(start, start + step) for start in range(0, count, step)]
+
+
+def _store(total: Numbers, precision: Precision) -> Numbers:
+    total.checked(SPLIT_EXPONENTS if precision == "split" else _FULL_EXPONENTS)
     if precision == "split":
         return Numbers(np.trunc(total.m / 1e6) * 1e6, total.e)
     if precision == "integer":
         wholes = np.rint(total.m * _SHIFTS.take(11 - total.e, mode="clip")) * (total.e >= -1)
-        return _normalized(wholes, 11) if np.abs(wholes).max() <= LARGEST_INTEGER else None
+        if np.abs(wholes).max() > LARGEST_INTEGER:
+            raise _FaultError
+        return _normalized(wholes, 11)
     return total
 
 
@@ -116,7 +135,7 @@ def _multiply(x: Numbers, y: Numbers) -> Numbers:
     digits += (wrapped - digits * UNIT) // UNIT
     long = digits >= TEN
     digits += long * ((digits + 5) // 10 - digits)
-    return Numbers(np.copysign(digits, estimate), x.e + y.e + long)
+    return Numbers(np.copysign(digits, estimate), x.e + y.e + long).checked(_FULL_EXPONENTS)
 
 
 def _add(x: Numbers, y: Numbers) -> Numbers:
@@ -127,18 +146,20 @@ def _add(x: Numbers, y: Numbers) -> Numbers:
 
 
 def _normalized(m: NDArray[np.float64], e: NDArray[np.int64] | int) -> Numbers:
-    count = _POWERS.searchsorted(np.abs(m), side="right")
+    count = np.log10(np.abs(m) * 10.0 + 5.0).astype(np.int64)  # never near a whole number
     return Numbers(np.trunc(m * _SCALES.take(count)), e + _CARRIES.take(count))
 
 
 def _pack(values: Sequence[Value]) -> Numbers:
     zero = (0.0, _ZERO_EXPONENT)
-    pairs = [x if type(x) is tuple else normalized_pair(x, 11) if x else zero for x in values]
+    pairs = [
+        x if type(x) is tuple else normalized_pair(float(x), 11) if x else zero for x in values
+    ]
     flat = np.fromiter(chain.from_iterable(pairs), np.float64, 2 * len(pairs))
     return Numbers(flat[::2], flat[1::2].astype(np.int64))
 
 
-def _pack_rows(rows: Matrix) -> Numbers:
+def _pack_rows(rows: Sequence[Sequence[Value]]) -> Numbers:
     m, e = _pack(list(chain.from_iterable(rows)))
     return Numbers(m.reshape(len(rows), -1), e.reshape(len(rows), -1))
 

@@ -81,12 +81,12 @@ class FirmwareOperations(BaseArithmetic):
         """The sign of the machine's own x - y, with its faults."""
         if type(x) is int and type(y) is int:
             return -1 if x < y else 1 if x > y else 0
-        xm, xe = x if type(x) is tuple else as_pair(x)
-        ym, ye = y if type(y) is tuple else as_pair(y)
+        xm, xe = x if type(x) is tuple else SMALL_PAIRS.get(x) or as_pair(x)
+        ym, ye = y if type(y) is tuple else SMALL_PAIRS.get(y) or as_pair(y)
         if -88 <= xe < 99 and ye < 99:  # the difference is in range
             if xe == ye or xm * ym <= 0.0:
                 return -1 if xm < ym else 1 if xm > ym else 0
-            if not -2 < xe - ye < 2:  # too far apart to round to the same number
+            if abs(ym if xe > ye else xm) < 999_999_999_995.0:  # it cannot round up to the other
                 return 1 if (xe > ye) == (xm > 0.0) else -1
         return self.signum(self.subtract(x, y))
 
@@ -98,11 +98,11 @@ class FirmwareOperations(BaseArithmetic):
                 return total if abs(total) < TEN else self.from_int(total)
             if not x:
                 return y
-            x = SMALL_PAIRS.get(x) or normalized(x, 11)
+            x = SMALL_PAIRS.get(x) or normalized(float(x), 11)
         elif type(y) is int:
             if not y:
                 return x
-            y = SMALL_PAIRS.get(y) or normalized(y, 11)
+            y = SMALL_PAIRS.get(y) or normalized(float(y), 11)
         m, e = x
         ym, ye = y
         if e == ye:
@@ -142,14 +142,14 @@ class FirmwareOperations(BaseArithmetic):
                 product = x * y
                 if abs(product) < TEN:
                     return product
-                y = normalized(y, 11)
+                y = normalized(float(y), 11)
             elif not x:
                 return 0
-            x = SMALL_PAIRS.get(x) or normalized(x, 11)
+            x = SMALL_PAIRS.get(x) or normalized(float(x), 11)
         elif type(y) is int:
             if not y:
                 return 0
-            y = SMALL_PAIRS.get(y) or normalized(y, 11)
+            y = SMALL_PAIRS.get(y) or normalized(float(y), 11)
         xm, e = x
         ym, ye = y
         e += ye
@@ -177,13 +177,16 @@ class FirmwareOperations(BaseArithmetic):
         if type(y) is int:
             if not y:
                 return self._divide_by_zero(x)
-            if type(x) is int and not x % y:
-                return x // y
-            y = SMALL_PAIRS.get(y) or normalized(y, 11)
+            if type(x) is int:
+                if not x % y:
+                    return x // y
+                if not x * 1000 % y and -100_000_000 < x < 100_000_000:
+                    return normalized(x * 1000 / y, 8)  # exact, and too short to lose a digit
+            y = SMALL_PAIRS.get(y) or normalized(float(y), 11)
         if type(x) is int:
             if not x:
                 return 0
-            x = SMALL_PAIRS.get(x) or normalized(x, 11)
+            x = SMALL_PAIRS.get(x) or normalized(float(x), 11)
         xm, e = x
         ym, ye = y
         e -= ye

@@ -27,17 +27,17 @@ SHIFTS = tuple((1 + 2**-48) / 10**n for n in range(13))
 
 def normalized(m: float, e: int) -> Pair:
     """The pair for m * 10**(e - 11), where m is whole, not zero and below 1E12 in size."""
-    missing = 12 - bisect(POWERS, abs(m))
+    missing = 12 - bisect(POWERS, m if m > 0.0 else -m)
     return m * POWERS[missing], e - missing
 
 
-SMALL_PAIRS = {n: normalized(n, 11) for n in range(-10, 257) if n}
+SMALL_PAIRS = {n: normalized(float(n), 11) for n in range(-10, 257) if n}
 
 
 def as_pair(x: Value) -> Pair:
     """Any value as a pair. Zero comes as (0.0, 0), which is not itself a value."""
     if type(x) is int:
-        return SMALL_PAIRS.get(x) or (normalized(x, 11) if x else (0.0, 0))
+        return SMALL_PAIRS.get(x) or (normalized(float(x), 11) if x else (0.0, 0))
     pair: Pair = x
     return pair
 
