@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hpbasic.numerics.firmware import arrays
+from hpbasic.numerics.firmware import arrays, digits
 from hpbasic.numerics.firmware.values import as_pair
 from hpbasic.numerics.registry import make_arithmetic
 from tests.numerics import model, vectors
@@ -107,6 +107,31 @@ def test_the_ends_of_a_decade(m, e):
         check(name, [model.Num(m, e)])
 
 
+def near_misses():
+    """Roots that need their last correction, and rotations that nearly fill or empty a register."""
+    for offset in range(-3, 4):
+        for c in range(2, 11):
+            yield "sqr", model.number((c * 10**10 + offset) ** 2, -9)
+        for j, entry in enumerate(model.ATANS):
+            yield "tan_rad", model.number(10 * (entry + offset), -1 - j)
+        for c in range(1, 8):
+            yield "tan_rad", model.number(c * model.HALF_PI.m + 4 * offset + 1, 0)
+
+
+def test_near_misses():
+    for name, x in near_misses():
+        check(name, [x])
+
+
+def test_no_rotation_wraps_round():
+    nearly_right = [(model.HALF_PI.m - short, 0) for short in range(1, 500)]
+    fullest = [(entry - short, j) for j, entry in enumerate(model.ATANS) for short in range(50)]
+    for angle, first in nearly_right + fullest:
+        vector = digits.rotate(float(angle), first)
+        assert all(0 < part < TEN for part in vector)
+        assert tuple(model.chopped(int(part), 0) for part in vector) == model.rotate(angle, first)
+
+
 @given(st.integers() | st.integers(-(10**120), 10**120))
 def test_from_int_chops(n):
     arithmetic, faults = make_arithmetic("hp9830"), []
@@ -121,8 +146,8 @@ def test_from_int_chops(n):
     st.tuples(st.integers(0, 10**15), st.integers(0, 10**15)),
     st.sampled_from(["", "E", "E-", "E+07"]) | st.integers(-120, 120).map("E{}".format),
 )
-def test_literals(sign, form, digits, exponent):
-    check("literal", [sign + form.format(*digits) + exponent])
+def test_literals(sign, form, parts, exponent):
+    check("literal", [sign + form.format(*parts) + exponent])
 
 
 def matrix(random, rows, columns, wild):

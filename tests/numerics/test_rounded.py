@@ -96,6 +96,11 @@ def test_the_machines_limits_do_not_apply(name):
     assert arithmetic.truncate(arithmetic.parse("1E200")) == 10**100
 
 
+def test_wide_binary_rounds_halves_up_to_the_limit():
+    arithmetic = make_arithmetic("binary:400")
+    assert arithmetic.nearest(arithmetic.parse(f"{8 * 10**99}.5")) == 8 * 10**99 + 1
+
+
 @pytest.mark.parametrize("name", ALL)
 def test_leaving_the_range_is_a_fault(name):
     huge, tiny = ("1.7E308", "1E-320") if name == "double" else ("9E999999", "1E-999999")

@@ -94,7 +94,10 @@ _TURNS = tuple(zip(_ATANS, SHIFTS[::2], strict=False))
 
 
 def rotate(angle: float, first: int) -> tuple[float, float]:
-    """A vector (x, y * 10**first) that makes the angle `angle` * 10**-(11 + first)."""
+    """A vector (x, y * 10**first) that makes the angle `angle` * 10**-(11 + first).
+
+    Short of a right angle, both parts stay above 0 and below 1E12, so no register wraps round.
+    """
     turns = []
     for arctangent, shift in _TURNS[first:]:
         count = 0
@@ -111,13 +114,7 @@ def rotate(angle: float, first: int) -> tuple[float, float]:
             turn = y * shift + ROUNDER - ROUNDER
             y += x + carry
             x -= turn
-            if y >= 1e12:
-                y -= 1e12
-            if x < 0.0:
-                x += 1e12
-                carry = 0.0
-            else:
-                carry = 1.0 if turn > 0.0 else 0.0
+            carry = 1.0 if turn > 0.0 else 0.0
     return x, y
 
 

@@ -1,4 +1,4 @@
-"""The firmware's functions: argument reduction and scaling round the algorithms of digits.py."""
+"""The firmware's functions: argument reduction and scaling for the algorithms of digits.py."""
 
 from __future__ import annotations
 
@@ -124,8 +124,7 @@ class FirmwareFunctions(FirmwareOperations):
             small = (copysign(normalized(angle, 0)[0], sign), e)
             return self.divide(1, small) if invert else small, quadrant
         across, up = digits.rotate(angle, first)
-        run = normalized(across, 0) if across else 0
-        rise = normalized(up, -first) if up else 0
+        run, rise = normalized(across, 0), normalized(up, -first)
         tangent = self.divide(run, rise) if invert else self.divide(rise, run)
         return tangent if sign > 0.0 else self.negate(tangent), quadrant
 
