@@ -53,7 +53,7 @@ def _node_action(kind: type[Node], bindings: tables.Bindings) -> Action:
     def action(production: Any) -> None:
         result, *symbols = production.slice
         node = kind.build(**absent | _fields(symbols, bindings))
-        result.value = node.at(getattr(symbols[0].value, "column", None))
+        result.value = node.at(symbols[0].value.column)
 
     return action
 

@@ -39,7 +39,7 @@ _HABITS = (
     (r"^(PRINTUSING|IMAGE)", "write WRITE (15,100)X, with a FORMAT in line 100"),
     (
         r"^(MAT)?(PRINT|READ|INPUT)#|^(FILES|ASSIGN|OPEN|KILL|CHAIN|GET|SAVE|UNIT)",
-        "files need the disc ROM, which is not emulated; the cassette has STORE DATA and LOAD DATA",
+        "the disc ROM is not emulated; the cassette has STORE DATA and LOAD DATA",
     ),
     (r"^RANDOM", "there is no RANDOMIZE: X=RND(-0.123) starts the sequence from a seed"),
     (r"^OPTIONBASE", "subscripts always start at 1"),

@@ -43,8 +43,11 @@ def _bad_integer(stack: list[Any], squeezed: str) -> int:
     values = [getattr(symbol, "value", None) for symbol in stack]
     values += [item for value in values if isinstance(value, tuple) for item in value]
     read = [node for value in values if isinstance(value, Node) for node in value.walk()]
-    if stack[-1].type in ("F", "E") and stack[-2].type != "count":
-        return 32 if any(isinstance(node, Field) and node.width for node in read) else 4
+    if stack[-1].type in ("F", "E") and stack[-2].type != "repeat":
+        widths = [
+            node.width for node in read if isinstance(node, Field) and (node.width or node.repeat)
+        ]
+        return 32 if widths and widths[-1] else 4
     exponent = any(isinstance(node, Number) and "E" in node.text for node in read)
     if squeezed.startswith(("GOTO", "GOSUB")):
         return 14 if exponent or re.match(f"GO(TO|SUB){LINE_NUMBER}", squeezed) else 4

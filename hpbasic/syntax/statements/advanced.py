@@ -15,11 +15,20 @@ from hpbasic.syntax.expressions import (
 from hpbasic.syntax.node import Statement
 from hpbasic.syntax.notation import Rule
 
-_ALONG = "array:named!26 ',' direction:('C' | 'R')!21 ','"
+_ALONG = "array:ordered!26 ',' direction:('C' | 'R')!21 ','"
 _KEYS = "keys+expression ($!14 | ',' " * 5 + "keys+expression" + ")" * 5  # one to six
 
+
+def _as_array(variable: Scalar) -> ArrayName:
+    """This ROM reads and stores an array's name as that of a simple variable."""
+    return ArrayName(variable.name).at(variable.column)
+
+
 RULES = (
-    Rule("named", "ALPHA | NAME", phrases.array),
+    phrases.only(Scalar, "first_name", 14),
+    phrases.only(Scalar, "last_name", 7),
+    Rule("ordered", "first_name", _as_array),
+    Rule("relocated", "last_name", _as_array),
     phrases.only(Element, "element", 17),
     phrases.only(Scalar, "found", 26),
 )
@@ -155,7 +164,7 @@ class Maw(Statement):
 
 class Relocate(Statement):
     keyword = "RELOCATE"
-    rule = "'RELOCATE ' array:named!26"
+    rule = "'RELOCATE ' array:relocated!26"
     form = "RELOCATE A"
     help = "serves machine code held in an integer array"
     array: ArrayName

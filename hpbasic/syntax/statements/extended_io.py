@@ -17,6 +17,7 @@ from hpbasic.syntax.notation import Rule
 
 _FORMAT = "',' ('*' | format:line)"
 _TABLE = "(',' table:array ')' | ')'!14)"
+_ENTERED = "items:{entered!26} ($!16 | unopened)"
 
 
 class Output(Statement):
@@ -56,7 +57,7 @@ RULES = (Rule("entered", "target", phrases.same), phrases.refusal("unopened", "'
 
 class Enter(Statement):
     keyword = "ENTER"
-    rule = f"'ENTER ' '(' select_code:expression {_FORMAT} {_TABLE} (items:{{entered!26}} ($!16 | unopened) | $!26)"
+    rule = f"'ENTER ' '(' select_code:expression {_FORMAT} {_TABLE} ({_ENTERED} | $!26)"
     form = "ENTER (device,line|*[,table])[v,(FOR I=1 TO n,A[I]),...]"
     help = "reads a record from a device into variables"
     assigns = ("items",)

@@ -14,7 +14,7 @@ from hpbasic.syntax.expressions import (
 )
 from hpbasic.syntax.limits import DIGITS
 from hpbasic.syntax.node import Node, Statement
-from hpbasic.syntax.notation import Rule
+from hpbasic.syntax.notation import Lexeme, Rule
 
 
 class Print(Statement):
@@ -46,7 +46,7 @@ class Write(Statement):
 class Field(Node):
     phrase = "field"
     rule = (
-        "[repeat:count] (kind:('F' | 'E') width:count!4 '.'!32 decimals:places!4"
+        "[repeat:repeat] (kind:('F' | 'E') width:count!4 '.'!32 decimals:places!4"
         " | kind:('B' | 'X' | '/')!32 | text:text)"
     )
     kind: str  # F E B X / or a quote mark
@@ -59,7 +59,7 @@ class Field(Node):
     def build(cls, **fields: Any) -> Field:
         if "text" in fields:
             fields.update(kind='"', text=fields["text"].value)
-        return cls(**fields)
+        return cls(**fields | {"repeat": fields["repeat"] and int(fields["repeat"])})
 
     def parts(self) -> Iterable[Any]:
         repeat = () if self.repeat is None else (self.repeat,)
@@ -69,7 +69,16 @@ class Field(Node):
 
 
 _MAX_COUNT = 9999
+
+
+def _repeat(digits: Lexeme) -> Lexeme:
+    """Stays a token, so that its field knows where it starts."""
+    literals.integer(digits, 1, _MAX_COUNT)
+    return digits
+
+
 INTEGERS = (
+    Rule("repeat", "INTEGER", _repeat),
     Rule("count", "INTEGER", lambda digits: literals.integer(digits, 1, _MAX_COUNT)),
     Rule("places", "INTEGER", lambda digits: literals.integer(digits, 0, _MAX_COUNT)),
     Rule("decimals", "INTEGER", lambda digits: literals.integer(digits, 0, DIGITS - 1)),
