@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from difflib import get_close_matches
+from functools import lru_cache
 
 from hpbasic.syntax.catalog import keywords
 from hpbasic.syntax.lexer import FOLD
@@ -107,8 +109,11 @@ def _about_a_word(upper: str, column: int) -> str:
         return "a product needs its *" if implied and "=" in upper[:column] else ""
     starts_the_line = not upper[: word.start()].strip("0123456789 \t")
     if starts_the_line and not re.match(r"\$?\s*(\(.*\))?\s*=", upper[word.end() :]):
-        from difflib import get_close_matches
-
-        close = get_close_matches(word[0], sorted(keywords()), 1, 0.7)
-        return f"did you mean {close[0]}?" if close else ""
+        return _misspelt(word[0])
     return _NAMES
+
+
+@lru_cache(maxsize=256)
+def _misspelt(word: str) -> str:
+    close = get_close_matches(word, sorted(keywords()), 1, 0.7)
+    return f"did you mean {close[0]}?" if close else ""

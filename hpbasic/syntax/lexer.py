@@ -6,6 +6,7 @@ tried before a letter is taken for a variable: `FORI=TORA` reads as FOR I = T OR
 
 from __future__ import annotations
 
+import re
 from functools import cache
 from typing import Any
 
@@ -57,9 +58,7 @@ def by_first_letter(words: set[str]) -> dict[str, tuple[str, ...]]:
 
 @cache
 def _prototype() -> Any:
-    quiet = lex.NullLogger()
-    dot_matches_all = 16
-    return lex.lex(_Rules, optimize=True, lextab="", reflags=dot_matches_all, errorlog=quiet)
+    return lex.lex(_Rules, optimize=True, lextab="", reflags=re.DOTALL, errorlog=lex.NullLogger())
 
 
 class Scanner(lex.Lexer):  # type: ignore[misc]

@@ -1,4 +1,4 @@
-"""The parser's tables. They ship with the package, since building them takes about a second."""
+"""The parser's tables. They ship with the package, since building them takes longer than most programs."""
 
 from __future__ import annotations
 

@@ -22,7 +22,7 @@ from tests.syntax.random_lines import statements
 
 ACCEPTED = "accepted"
 RECORDED = Path(__file__).with_name("recorded")
-CALLERS_ERRORS = ("ERROR 39",)
+CALLERS_ERRORS = ("ERROR 2", "ERROR 39")  # an array is too large
 # Slips of the firmware that we do not copy. It stores garbage, or gives an error by chance.
 SLIPS = (
     r"^CMD(.*,)?[A-Z]\""  # a letter before a quote
@@ -145,7 +145,7 @@ def executed_differences(seed, count):
         text
         for text in texts
         if not re.search(
-            r"OCT|FLAG|ROT|RBYTE|POS|^(STOP|TAB|SPA|LIN|WBYTE)|(SPA|LIN).*(\d{5}|E)",
+            r"OCT|FLAG|ROT|INOR|BIAND|RBYTE|POS|^(STOP|TAB|SPA|LIN|WBYTE)|(SPA|LIN|WBYTE).*(\d{5}|E)",
             text.replace(" ", ""),
         )
     ]

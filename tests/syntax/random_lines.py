@@ -82,7 +82,7 @@ SPLINTERS = [
     *("0", "256", "257", "10000", "40000", "DATA", "KEY", "FOR", "ZER", "TRN", ",1", ",A", "="),
 ]
 # The keyboard acts on these at once, with or without a line number.
-COMMANDS = "RUN|CONT|LIST|DEL|REN|AUTO|FETCH|SCRATCH|TRACE|NORMAL|SEC|XREF|PTAPE"
+COMMANDS = "RUN|CONT|LIST|DEL|REN|AUTO|FETCH|SCRATCH|TRACE|NORMAL|SEC|XREF|PTA"
 WIDTH = 77  # what the keyboard holds after "10 "
 
 

@@ -59,7 +59,8 @@ class Field(Node):
     def build(cls, **fields: Any) -> Field:
         if "text" in fields:
             fields.update(kind='"', text=fields["text"].value)
-        return cls(**fields | {"repeat": fields["repeat"] and int(fields["repeat"])})
+        fields["repeat"] = fields["repeat"] and int(fields["repeat"])
+        return cls(**fields)
 
     def parts(self) -> Iterable[Any]:
         repeat = () if self.repeat is None else (self.repeat,)

@@ -15,7 +15,10 @@ from hpbasic.syntax.notation import Rule
 
 _RELATION = phrases.any_of(*phrases.RELATIONS)
 
-RULES = (Rule("compared", "string_value", phrases.same), phrases.refusal("compared", "ALPHA", 70))
+RULES = (
+    Rule("compared", "string_value", phrases.same),
+    phrases.refusal("compared", "ALPHA | NAME", 70),
+)
 
 
 class LetString(Statement):
@@ -45,4 +48,5 @@ class IfString(Statement):
 
     @classmethod
     def build(cls, **fields: Any) -> IfString:
-        return cls(**fields | {"relation": phrases.usual(fields["relation"])})
+        fields["relation"] = phrases.usual(fields["relation"])
+        return cls(**fields)
