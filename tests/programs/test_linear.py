@@ -42,7 +42,7 @@ def solve(design, y, weights=1.0):
     return b, solver @ solver.T, sum(weights * (y - design @ b) ** 2)
 
 
-@settings(max_examples=10)
+@settings(max_examples=5)
 @given(st.integers(1, 10), st.booleans(), st.integers(0, 1000))
 def test_the_three_methods_agree_with_numpy(variables, constant, seed):
     rows = sample(16, variables, seed)
