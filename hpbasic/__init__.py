@@ -6,6 +6,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from hpbasic.api import Calculator as Calculator
+    from hpbasic.api import Reply as Reply
     from hpbasic.api import Result as Result
     from hpbasic.api import run as run
     from hpbasic.errors import BasicError as BasicError
@@ -19,6 +21,8 @@ __version__ = "0.1.0"
 _HOMES = {
     "run": "api",
     "Result": "api",
+    "Calculator": "api",
+    "Reply": "api",
     "BasicError": "errors",
     "HpBasicError": "errors",
     "ProgramError": "errors",

@@ -12,7 +12,7 @@ from hpbasic.devices.keyboard import Keyboard
 from hpbasic.devices.printer import Printer
 from hpbasic.devices.rack import Devices
 from hpbasic.errors import HpBasicError, UsageError
-from hpbasic.intake.encoding import read_text
+from hpbasic.intake.encoding import read_text, split_rows
 from hpbasic.intake.listings import Listing
 from hpbasic.intake.replies import DataReplies
 from hpbasic.intake.sources import Source, read_source
@@ -147,3 +147,56 @@ def run(
     if not machine.error:
         keyboard.finish()
     return Result(machine, "".join(f"{line}\n" for line in paper), display.take(), warnings)
+
+
+class Reply(NamedTuple):
+    """What one entry caused: the lines printed, the states of the display, and any error."""
+
+    printer: str
+    display: str
+    error: HpBasicError | None
+
+
+class Calculator(VariableView):
+    """The machine with its keyboard. Index it by a variable's name, as a `Result`.
+
+    Given `devices`, it sends its output to them as it arises, and its replies hold none.
+    """
+
+    def __init__(self, arithmetic: str = "hp9830", *, devices: Devices | None = None) -> None:
+        from hpbasic.runtime.keypad import Keypad
+
+        self._paper: list[str] = []
+        self._display = RecordingDisplay()
+        devices = devices or Devices(Printer(self._paper.append), self._display)
+        self.machine = Machine(make_arithmetic(arithmetic), devices)
+        self.keypad = Keypad(self.machine)
+        super().__init__(self.machine)
+
+    @property
+    def waiting(self) -> bool:
+        """Whether INPUT wants a reply."""
+        return self.machine.request is not None
+
+    def enter(self, text: str) -> Reply:
+        """Type a line, and return at rest or when INPUT waits.
+
+        Several lines are typed in turn, and the reply has the first of their errors. Ctrl-C
+        halts a run as the STOP key does, and then raises KeyboardInterrupt; CONT goes on.
+        """
+        from hpbasic.runtime.stop_key import interrupt_as_stop
+
+        if not isinstance(text, str):
+            raise UsageError(f"an entry must be a str, not {type(text).__name__}")
+        error = None
+        for row in split_rows(text.rstrip("\r\n")) or [""]:
+            with interrupt_as_stop(self.machine):
+                self.keypad.enter(row)
+            error = error or self.machine.error
+        printer = "".join(f"{line}\n" for line in self._paper)
+        self._paper.clear()
+        return Reply(printer, self._display.take(), error)
+
+    def stop(self) -> None:
+        """The STOP key, for another thread: the run halts before its next line."""
+        self.machine.request_stop()

@@ -19,6 +19,7 @@ class Carriage:
         self.open: Sink | None = None  # whose line a halt or an error will end
         self.under_way = False  # a list in free format is being sent
         self.formatting = False  # a formatted WRITE is under way
+        self.copy: Sink | None = None  # under PRT ALL, the printer: it gets what is displayed
 
     def send(self, sink: Sink | None, text: str) -> None:
         self.line = self.shown = self.line + text
@@ -56,6 +57,13 @@ class Carriage:
         self.open = sink if self.under_way else None
         self.line = message + "  "
         self.show(self.line)
+
+    def announce(self, text: str) -> None:
+        """A line of the machine's own for the display, as at a breakpoint."""
+        self.close()
+        self.shown = text
+        if self.copy:
+            self.copy.write(text + LINE_END)
 
     def print_line(self, sink: Sink, text: str) -> None:
         """A line of the machine's own, as from LIST or TRACE."""

@@ -71,7 +71,9 @@ class Machine:
         self.request: InputRequest | None = None
         self.reply: Reply = SplitReply()
         self.trap: tuple[Place, Label] | None = None  # set by SERROR
-        self.breakpoints: set[int] = set()
+        self.breakpoints: list[Line] = []
+        self.stepping = False  # halt before the next line
+        self.in_run = False  # a run has begun, and nothing has ended it
         self.begun: int | None = None  # the line that an inheriting step's error names
         self.continuation: int | None = None  # the step at which CONT goes on; None is the top
         self.stop_requested = False
@@ -87,7 +89,8 @@ class Machine:
 
     @property
     def programs(self) -> list[Program]:
-        return [self.main, *(key for key in self.keys.values() if isinstance(key, Program))]
+        keys = (key for _, key in sorted(self.keys.items()) if isinstance(key, Program))
+        return list(dict.fromkeys([self.main, *keys, self.program]))
 
     @property
     def code(self) -> Code:
@@ -107,6 +110,7 @@ class Machine:
         """Lose loops, calls and the place in DATA; CONT will start at the first line."""
         self.stacks.clear()
         self.continuation = self.request = None
+        self.in_run = False
         self.carriage.formatting = self.carriage.under_way = False
         for unit in self._code.units.values() if self._code else ():
             unit.data_read = 0
@@ -114,6 +118,11 @@ class Machine:
     def lines_changed(self) -> None:
         self.forget_run()
         self._code = self.trap = None
+
+    def edited(self) -> None:
+        """After a change made at the keyboard, tracing and breakpoints end too."""
+        self.lines_changed()
+        self.tracer, self.breakpoints = None, []
 
     def erase_variables(self) -> None:
         self.common.save(self.variables)
@@ -148,7 +157,7 @@ class Machine:
     # ---- what the keyboard can ask for ----
 
     def run(self, first_line: int = 0) -> None:
-        self._wake()
+        self.wake()
         try:
             self.initialise()
         except BasicError as error:
@@ -156,13 +165,14 @@ class Machine:
         else:
             self.resume(first_line)
 
-    def resume(self, first_line: int | None = None) -> None:
-        """CONT."""
+    def resume(self, first_line: int | None = None, *, stepping: bool = False) -> None:
+        """CONT, or STEP."""
         index = self.continuation
         if first_line is not None or index is None:
             index = self.unit.start(first_line or 0)
-        self._wake()
-        self._passing = index == self.continuation
+        self.wake()
+        self._passing, self.stepping = stepping or index == self.continuation, stepping
+        self.in_run = index is not None
         if index is None:
             self.rest()
         else:
@@ -171,7 +181,7 @@ class Machine:
     def execute(self, line: Line) -> None:
         """Execute a statement from the keyboard; a halted run can still go on afterwards."""
         code, continuation = self.code, self.continuation
-        self._wake()
+        self.wake()
         self._loop(compile_entry(self, code, self.unit, line, lambda: self.halt(continuation)))
 
     def answer(self, reply: str | Sequence[str]) -> None:
@@ -180,9 +190,9 @@ class Machine:
         # The mainframe takes a reply as a keyboard line; only the String ROM knows its line.
         number = self.request.line if self.request.wants_string else None
         self.reply = TypedReply(reply) if isinstance(reply, str) else SplitReply(reply)
-        fault = self._fault
-        self._wake()
-        self.begun, self._fault = number, fault
+        fault, stepping = self._fault, self.stepping
+        self.wake()
+        self.begun, self._fault, self.stepping = number, fault, stepping
         self._loop(self._asking)
 
     def request_stop(self) -> None:
@@ -236,6 +246,7 @@ class Machine:
 
     def end(self) -> NoReturn:
         self.forget_run()
+        self.program = self.main
         self.halt(None)
 
     def wait_for_reply(self, request: InputRequest, asking: int, statement: int) -> NoReturn:
@@ -259,11 +270,12 @@ class Machine:
 
     # ---- the run loop ----
 
-    def _wake(self) -> None:
+    def wake(self) -> None:
+        """An entry begins: the display is cleared, and an INPUT that waits is given up."""
         self.carriage.close()
         self.carriage.shown = ""
         self.error = self.request = self.begun = self._fault = None
-        self.stop_requested = self._passing = False
+        self.stop_requested = self.stepping = self._passing = False
 
     def _loop(self, index: int) -> None:
         steps, first = self._steps, index
@@ -308,7 +320,7 @@ class Machine:
     def _watch(self) -> None:
         reasons = self.observer, self.tracer, self.breakpoints, self._fault, self.stop_requested
         if self._code:
-            self._code.watch(any(reasons))
+            self._code.watch(self.stepping or any(reasons))
 
     def _guard(self, step: Step, site: Site) -> Step:
         line = site.line
@@ -318,11 +330,12 @@ class Machine:
                 return self._spring_trap(self._fault)
             if self._fault or self.stop_requested:
                 self.halt(self._index)
+            passing, self._passing = self._passing, False
+            marked = self.breakpoints and any(line is other for other in self.breakpoints)
+            if (marked or self.stepping) and not passing:
+                self.carriage.announce(f"{line.number if line else ''}:")
+                self.halt(self._index)
             if line:
-                if line.number in self.breakpoints and not self._passing:
-                    self.carriage.shown = f"{line.number}:"
-                    self.halt(self._index)
-                self._passing = False
                 if self.tracer:
                     self.tracer.line_begun(line)
                 if self.observer:

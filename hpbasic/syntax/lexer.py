@@ -42,6 +42,11 @@ class _Rules:
     t_rest_REST = r".+"
 
 
+def squeeze(text: str) -> str:
+    """As the machine reads it: without blanks, and in upper case."""
+    return text.translate(_SQUEEZE)
+
+
 def state_for(expected: set[str]) -> str:
     """The state that can give the tokens which the parser expects."""
     for kind, state in (("REST", "rest"), ("LAST_LINE", "jump"), ("LINE", "line")):
@@ -69,7 +74,7 @@ class Scanner(lex.Lexer):  # type: ignore[misc]
         self.text = text
         self.columns = [index for index, character in enumerate(text) if character not in BLANKS]
         self.columns.append(len(text.rstrip(BLANKS)))
-        self.input(text.translate(_SQUEEZE))
+        self.input(squeeze(text))
 
     def scan(self, state: str, words: dict[str, tuple[str, ...]]) -> Any:
         """The next token. Its value is a Lexeme, and a keyword or mark is its own type."""

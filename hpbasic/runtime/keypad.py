@@ -1,0 +1,265 @@
+"""The whole keyboard: typed lines, the function keys, and the keys that have no spelling."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from hpbasic.errors import BasicError, HpBasicError, UsageError
+from hpbasic.runtime.carriage import LINE_END
+from hpbasic.runtime.commands import Command, command_in, fetched_line, print_block, show_free_words
+from hpbasic.runtime.console import Console
+from hpbasic.runtime.machine import Machine
+from hpbasic.runtime.program import Program, fault_in
+from hpbasic.syntax.lexer import squeeze
+from hpbasic.syntax.limits import LAST_LINE, MAX_LENGTH
+from hpbasic.syntax.line import Line
+from hpbasic.syntax.listing import listed_line, whole_line
+from hpbasic.syntax.statements.control import Def
+from hpbasic.syntax.statements.variables import Com
+
+FUNCTION_KEYS = range(20)
+_KEY = re.compile(r"\{ *(f *[0-9]{1,9}|init|step|prt *all|clear) *\}", re.IGNORECASE)
+
+
+class Keypad:
+    """`typed` is text that a key or AUTO has put on the line, and that the next entry goes on
+    from. `fetched` is a line that FETCH offers for editing, and that the next entry replaces.
+    """
+
+    def __init__(self, machine: Machine) -> None:
+        self.machine = machine
+        self.console = Console(machine)
+        self.typed = ""
+        self.fetched = ""
+        self.auto_step = 0  # while AUTO is on
+        # An open key that holds no lines gets a blank program, and adopts it with its first line.
+        self._blank: tuple[int, Program] | None = None
+
+    @property
+    def open_key(self) -> int | None:
+        """The function key whose program is being edited or run."""
+        holders = [*self.machine.keys.items(), *([self._blank] if self._blank else [])]
+        return next((key for key, held in holders if held is self.machine.program), None)
+
+    def enter(self, text: str) -> None:
+        """Type `text`, in which `{f0}` presses a key, and end the line unless a key ends it."""
+        machine = self.machine
+        self.fetched, machine.error = "", None
+        if self.auto_step and squeeze(text)[:1] in ("", *"0123456789>"):
+            self.typed = ""
+        wants_string = machine.request and machine.request.wants_string
+        if squeeze(text) in KEYS and not wants_string:
+            text = f"{{{squeeze(text)}}}"
+        try:
+            self._type(text)
+        except HpBasicError as error:
+            self.typed = ""
+            machine.wake()
+            machine.fail(error)
+        self._settle_keys()
+        if self.typed:
+            machine.carriage.display.show(self.typed)
+        elif self.open_key is not None and not (machine.carriage.shown or machine.request):
+            machine.carriage.show("KEY_")
+
+    def _type(self, text: str) -> None:
+        start = 0
+        for found in _KEY.finditer(text[:MAX_LENGTH]):
+            before = text[: found.start()]
+            if before.count('"') % 2 or re.match(r"[0-9]*REM", squeeze(before)):
+                continue
+            self.typed += text[start : found.start()]
+            start, name = found.end(), squeeze(found[1])
+            if name in KEYS:
+                self.typed = ""
+                KEYS[name].press(self)
+            else:
+                self._press(int(name[1:]))
+        if not start or text[start:].strip():
+            self.typed += text[start:]
+            self._end_line()
+
+    def _end_line(self) -> None:
+        machine = self.machine
+        text, self.typed = self.typed, ""
+        if machine.carriage.copy and text:
+            machine.carriage.copy.write(text.removeprefix(">") + LINE_END)
+        if text.lstrip().startswith("*") and not machine.request:
+            self._define_text(text.lstrip()[1:])
+            return
+        step, self.auto_step = self.auto_step, 0
+        done = self.console.enter(text)
+        if isinstance(done, Command) and done.name == "FETCH":
+            self._offer(fetched_line(machine.program, done.numbers()[0]))
+        elif isinstance(done, Command) and done.name == "AUTO":
+            self._number_next(*done.numbering())
+        elif step and isinstance(done, Line | int):
+            self._number_next(step + (done if isinstance(done, int) else done.number), step)
+        elif step and machine.error and machine.error.line:
+            self.auto_step = step  # the refused line may be typed again
+
+    def _offer(self, line: Line | None) -> None:
+        if line and not line.secured:
+            self.fetched = whole_line(line).rstrip(" ")
+
+    def _number_next(self, number: int, step: int) -> None:
+        if number > LAST_LINE:
+            raise BasicError(4, f"AUTO has passed {LAST_LINE}", line=number)
+        self.typed, self.auto_step = f"{number} ", step
+
+    # ---- the function keys ----
+
+    def _press(self, key: int) -> None:
+        if key not in FUNCTION_KEYS:
+            raise UsageError(f"there is no key f{key}: they are f0 to f{FUNCTION_KEYS[-1]}")
+        machine, held = self.machine, self.machine.keys.get(key)
+        command = command_in(self.typed)
+        name = command.name if command and not command.rest else ""
+        if name in ("FETCH", "LIST", "SCRATCH"):
+            self._take_line()
+            {"FETCH": self._open, "LIST": self._list, "SCRATCH": self._scratch}[name](key)
+        elif held is None:
+            self._refuse(key)
+        elif isinstance(held, str) and name == "RUN":
+            self._take_line()
+            self._select(key)
+        elif isinstance(held, str):
+            self.typed += held.removesuffix("*")
+            if held.endswith("*"):
+                self._end_line()
+        elif name != "RUN" and isinstance(first := held.lines[0].statement, Def):
+            self.typed += first.name
+        else:
+            self._take_line()
+            self._select(key)
+            if name == "RUN":
+                self._check_common(held)
+                machine.run()
+            else:
+                machine.resume()
+        self._settle_keys()
+
+    def _take_line(self) -> None:
+        self.typed, self.auto_step = "", 0
+        self.machine.wake()
+
+    def _refuse(self, key: int) -> None:
+        machine, self.typed = self.machine, ""
+        error = BasicError(10, f"f{key} is empty", hint=f"FETCH {{f{key}}} opens it")
+        if not machine.request:
+            raise error
+        machine.error = error
+        machine.carriage.interrupt(error.headline)
+        machine.carriage.show(machine.carriage.line + "?")
+
+    def _check_common(self, program: Program) -> None:
+        def has_common(lines: tuple[Line, ...]) -> bool:
+            return bool(lines) and isinstance(lines[0].statement, Com)
+
+        if has_common(program.lines) and not has_common(self.machine.main.lines):
+            raise fault_in(program.lines[0], 34, "")
+
+    def _select(self, key: int) -> None:
+        machine, held = self.machine, self.machine.keys.get(key)
+        if isinstance(held, Program):
+            machine.program = held
+            machine.forget_run()
+        else:
+            machine.program = Program(strict=machine.strict)
+            self._blank = key, machine.program
+            machine.lines_changed()
+
+    def _open(self, key: int) -> None:
+        machine, held = self.machine, self.machine.keys.get(key)
+        self._select(key)
+        machine.edited()
+        if isinstance(held, Program):
+            self._offer(held.lines[0])
+        elif held is not None:
+            self.fetched = f"*{held}"
+        if rows := key_listing(held):
+            machine.carriage.show(f"{rows[0]}_")
+
+    def _list(self, key: int) -> None:
+        machine = self.machine
+        print_block(machine, machine.devices.printer, key_listing(machine.keys.get(key)))
+        machine.program = machine.main
+        machine.edited()
+        show_free_words(machine)
+
+    def _scratch(self, key: int) -> None:
+        machine = self.machine
+        machine.keys.pop(key, None)
+        machine.program = machine.main
+        machine.edited()
+
+    def _define_text(self, text: str) -> None:
+        machine, key = self.machine, self.open_key
+        if key is None:
+            raise BasicError(9)
+        machine.wake()
+        machine.keys[key], machine.program = text, machine.main
+        machine.edited()
+
+    def _settle_keys(self) -> None:
+        """Only a program with lines counts as a key's definition."""
+        machine = self.machine
+        if self._blank and self._blank[1].lines:
+            (key, machine.keys[key]), self._blank = self._blank, None
+        for key, held in list(machine.keys.items()):
+            if isinstance(held, Program) and not held.lines:
+                del machine.keys[key]
+                if held is machine.program:
+                    self._blank = key, held
+
+    # ---- the keys that have no spelling ----
+
+    def init(self) -> None:
+        self._take_line()
+        self.machine.initialise()
+        self.machine.rest()
+
+    def step(self) -> None:
+        machine = self.machine
+        self._take_line()
+        if machine.in_run:
+            machine.resume(stepping=True)
+        elif line := machine.next_line:
+            machine.in_run = True
+            machine.carriage.announce(f"{line.number}:")
+            machine.rest()
+
+    def print_all(self) -> None:
+        carriage = self.machine.carriage
+        carriage.copy = None if carriage.copy else self.machine.devices.printer
+        carriage.show("ON" if carriage.copy else "OFF")
+
+    def clear(self) -> None:
+        self.auto_step = 0
+        self.machine.carriage.show("")
+
+
+class Key(NamedTuple):
+    form: str
+    help: str
+    press: Callable[[Keypad], None]
+
+
+KEYS = {
+    squeeze(key.form): key
+    for key in (
+        Key("INIT", "prepares the program as RUN does, without starting it", Keypad.init),
+        Key("STEP", "executes one line, and displays the number of the next", Keypad.step),
+        Key("PRT ALL", "turns on or off the printing of all that is displayed", Keypad.print_all),
+        Key("CLEAR", "clears the line and the display, and ends AUTO", Keypad.clear),
+    )
+}
+
+
+def key_listing(held: Program | str | None) -> list[str]:
+    """As LIST prints a function key."""
+    if isinstance(held, Program):
+        return [listed_line(line) for line in held.lines]
+    return [] if held is None else [f"*{held}"]

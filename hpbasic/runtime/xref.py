@@ -1,0 +1,44 @@
+"""XREF: where each variable and function is used."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from hpbasic.syntax.expressions import ArrayName, Element, FunctionName
+from hpbasic.syntax.line import Line
+from hpbasic.syntax.listing import atoms
+from hpbasic.syntax.node import Reference
+from hpbasic.syntax.statements.variables import Declaration
+
+NUMBERS_IN_A_ROW = 11
+
+
+def cross_reference(lines: Iterable[Line]) -> Iterator[str]:
+    """The rows to print. A name is spelt as at its first use."""
+    spellings: dict[str, str] = {}
+    uses: dict[str, list[int]] = {}
+    for line in lines:
+        for atom in atoms(line.statement):
+            if name := _name(atom):
+                precision = atom.precision if isinstance(atom, Declaration) else ""
+                stem = name.removesuffix("[]")
+                spellings.setdefault(name, stem + precision + name.removeprefix(stem))
+                uses.setdefault(name, []).append(line.number)
+    for name, numbers in uses.items():
+        yield ""
+        for start in range(0, len(numbers), NUMBERS_IN_A_ROW):
+            cells = ["" if start else spellings[name], *numbers[start : start + NUMBERS_IN_A_ROW]]
+            yield "".join(f"  {cell:<4}" for cell in cells)
+
+
+def _name(atom: object) -> str:
+    match atom:
+        case Element() | ArrayName():
+            return f"{atom.name}[]"
+        case Declaration() if atom.bounds and not atom.name.endswith("$"):
+            return f"{atom.name}[]"
+        case Reference() | Declaration():
+            return atom.name
+        case FunctionName() if atom.name.startswith("FN"):
+            return atom.name
+    return ""
