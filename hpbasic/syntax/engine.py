@@ -97,7 +97,7 @@ def _loaded() -> _Loaded:
         from hpbasic.syntax.generate import build
 
         found = build()
-    any_token = [*found.tokens, "OTHER"]
+    any_token = dict.fromkeys([*found.tokens, "OTHER"])  # a dict copies faster than a list
     actions, defaulted = list(found.shifts), {}
     for state, reduction in found.reductions.items():
         if actions[state]:

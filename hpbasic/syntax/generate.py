@@ -105,6 +105,11 @@ def _words(expected: set[str]) -> dict[str, tuple[str, ...]]:
     return lexer.by_first_letter(words)
 
 
+def _share(rows: list[dict[str, int]], row: dict[str, int]) -> None:
+    """Equal rows are one object, which is stored and loaded once."""
+    rows.append(rows[rows.index(row)] if row in rows else row)
+
+
 def build() -> Tables:
     productions = list(_productions())
     table, ours = _analyse(productions)
@@ -116,9 +121,9 @@ def build() -> Tables:
     table.lr0_cidhash.clear()  # or PLY takes every state for one that it has given already
     for state, items in enumerate(table.lr0_items()):
         row = {ours[token]: action for token, action in table.lr_action[state].items()}
-        tables.shifts.append({token: row[token] for token in sorted(row) if row[token] > 0})
+        _share(tables.shifts, {token: row[token] for token in sorted(row) if row[token] > 0})
         gotos = {ours[head]: target for head, target in table.lr_goto[state].items()}
-        tables.gotos.append(dict(sorted(gotos.items())))
+        _share(tables.gotos, dict(sorted(gotos.items())))
         reductions = {action for action in row.values() if action <= 0}
         if len(reductions) > 1:
             raise GrammarError(f"two rules are complete in state {state}")
@@ -138,4 +143,4 @@ def build() -> Tables:
 
 
 if __name__ == "__main__":
-    PATH.write_bytes(marshal.dumps(tuple(build()), 2))
+    PATH.write_bytes(marshal.dumps(tuple(build()), 4))

@@ -1,4 +1,4 @@
-"""The parser's tables. They ship with the package, since building them takes longer than most programs."""
+"""The parser's tables. They ship with the package: building them takes longer than most runs."""
 
 from __future__ import annotations
 

@@ -29,6 +29,7 @@ SLIPS = (
     r"|^(REDIM|MAT).*DET"  # DET in a new shape
     r"|^MAT.=(ZER|CON|IDN).[(\[]"  # one character before a new shape
     r"|^GO(TO|SUB)\d.*OF(.*,)?(,|0+(,|$)|\d{5})"  # a bad line number after a literal selector
+    r"|\$[(\[](TAB|SPA|LIN|WBYTE)"  # a control as a string's subscript
     r"|^(FIXED|FLOAT):"  # a colon for a digit
 )
 # After an exponent, a bad line number is passed over. We give error 4.
