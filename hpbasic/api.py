@@ -50,7 +50,9 @@ class Job(NamedTuple):
         if self.listing.faults:
             machine.fail(self.listing.faults[0])
             return machine
-        machine.main.replace_all(program.lines)
+        self.listing.install(machine)
+        if self.listing.tape:
+            self.listing.tape.select(machine)
         try:
             with deadline(self.timeout, machine):
                 run_to_the_end(
@@ -73,10 +75,23 @@ class Result(VariableView):
         self.display = display
         self.error = machine.error
         self.warnings = warnings
+        self.sheet = machine.devices.plotter.sheet
 
     def __repr__(self) -> str:
         ending = self.error.headline if self.error else "no error"
         return f"<Result: {len(self.printer.splitlines())} lines printed, {ending}>"
+
+    def _repr_svg_(self) -> str | None:
+        """A notebook shows the sheet of a run that has plotted."""
+        return self.sheet.svg() if self.sheet else None
+
+
+def mount_tape(devices: Devices, tape: Source | None, warn: Callable[[str], object]) -> None:
+    """As --tape does. `warn` is told if something is stored on a read-only image."""
+    if tape is not None:
+        from hpbasic.devices.cassette import mount
+
+        devices.cassette = mount(Path(tape), warn)
 
 
 def input_text(data: Input) -> str:
@@ -112,11 +127,13 @@ def run(
     repair: bool = False,
     listing: int | None = None,
     file: int | None = None,
+    key: int | None = None,
     merge: Sequence[Source] = (),
     replies: Sequence[str] = (),
     columns: Sequence[int | str] = (),
     keep_going: bool = False,
     timeout: float | None = None,
+    tape: Source | None = None,
 ) -> Result:
     """Run a program: a str is its text, a path its file. The options are the command line's.
 
@@ -125,7 +142,7 @@ def run(
     """
     chosen, text = make_arithmetic(arithmetic), input_text(input)
     found = read_source(
-        source, listing=listing, file=file, merge=merge, strict=strict, repair=repair
+        source, listing=listing, file=file, key=key, merge=merge, strict=strict, repair=repair
     )
     warnings = [str(note) for note in found.notes]
     keyboard = DataReplies(
@@ -139,6 +156,7 @@ def run(
     paper: list[str] = []
     display = RecordingDisplay()
     devices = Devices(Printer(paper.append), display)
+    mount_tape(devices, tape, warnings.append)
     machine = Job(found, keep_going, timeout).run(
         chosen, devices, keyboard, passed=lambda error: warnings.append(str(error))
     )
@@ -163,7 +181,15 @@ class Calculator(VariableView):
     Given `devices`, it sends its output to them as it arises, and its replies hold none.
     """
 
-    def __init__(self, arithmetic: str = "hp9830", *, devices: Devices | None = None) -> None:
+    def __init__(
+        self,
+        arithmetic: str = "hp9830",
+        tape: Source | None = None,
+        *,
+        devices: Devices | None = None,
+    ) -> None:
+        from warnings import warn
+
         from hpbasic.runtime.keypad import Keypad
 
         self._paper: list[str] = []
@@ -171,6 +197,8 @@ class Calculator(VariableView):
         devices = devices or Devices(Printer(self._paper.append), self._display)
         self.machine = Machine(make_arithmetic(arithmetic), devices)
         self.keypad = Keypad(self.machine)
+        self.sheet = devices.plotter.sheet
+        mount_tape(devices, tape, warn)
         super().__init__(self.machine)
 
     @property

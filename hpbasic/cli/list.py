@@ -1,7 +1,8 @@
 """Print a program as the machine's LIST would.
 
-example:
+examples:
   hpbasic list program1.bas
+  hpbasic list statistics.tape --file 8
 """
 
 from __future__ import annotations
@@ -19,6 +20,12 @@ def configure(parser: ArgumentParser) -> None:
 
 def execute(options: Namespace) -> int:
     listing, feed = load(options), paper(strict=options.strict)
+    if listing.tape and listing.tape.keys and options.key is None:
+        from hpbasic.intake.extracts import key_script
+
+        for row in key_script(listing.tape.keys, listed_line):
+            feed(row)
+        return FAULT if listing.faults else 0
     for line in listing.program.lines:
         text = listed_line(line)
         feed(text)

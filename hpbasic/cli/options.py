@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
+from hpbasic.api import mount_tape
 from hpbasic.cli.streams import report, tell
+from hpbasic.devices.rack import Devices
 from hpbasic.intake.listings import Listing
 from hpbasic.intake.sources import read_source
 
@@ -24,6 +28,7 @@ def add_source(parser: ArgumentParser, *, optional: bool = False) -> None:
     )
     add("--listing", type=int, metavar="N", help="take the Nth listing of a document")
     add("--file", type=int, metavar="N", help="take file N of a cassette image")
+    add("--key", type=function_key, metavar="N", help="of a file of keys, take the program on fN")
     add(
         "--merge",
         type=Path,
@@ -61,11 +66,49 @@ def add_arithmetic(parser: ArgumentParser) -> None:
     parser.add_argument("--arithmetic", default="hp9830", metavar="NAME", help=ARITHMETIC_HELP)
 
 
+def add_devices(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--plot", type=Path, metavar="FILE", help="draw the plotter's sheet, as .svg or .png")
+    add(
+        "--tape",
+        type=Path,
+        metavar="IMAGE",
+        help="mount a cassette, made if missing; what is stored is saved to it",
+    )
+
+
+def function_key(text: str) -> int:
+    return int(text.strip("{}").lstrip("fF"))
+
+
+@contextmanager
+def attached(options: Namespace, devices: Devices) -> Iterator[Devices]:
+    """Mount --tape, and afterwards write --plot, even if the run fails or is interrupted."""
+    picture, sheet = options.plot, devices.plotter.sheet
+    if picture:
+        from hpbasic.devices.pictures import check_picture
+
+        check_picture(picture)
+    mount_tape(devices, options.tape, lambda message: tell(f"warning: {message}"))
+    try:
+        yield devices
+    finally:
+        if picture and not sheet and picture.exists():
+            tell(f"warning: nothing was plotted, so {picture} is left as it was")
+        elif picture:
+            sheet.save(picture)
+            if not sheet:
+                tell(f"warning: nothing was plotted, so {picture} is blank")
+        elif sheet and not getattr(options, "strict", False):
+            tell("note: the plotter has drawn; add --plot sheet.svg to see the sheet")
+
+
 def read_listing(options: Namespace) -> Listing:
     return read_source(
         options.source,
         listing=options.listing,
         file=options.file,
+        key=options.key,
         merge=options.merge,
         strict=options.strict,
         repair=options.repair,

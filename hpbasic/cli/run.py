@@ -6,6 +6,7 @@ examples:
   hpbasic run program1.bas --arithmetic binary:48 < data.txt
   hpbasic run program1.bas --reply NACL --columns 1,2 < table.csv
   hpbasic run report.txt --listing 2 < data2.txt
+  hpbasic run plotter.tape --file 4 --plot sheet.svg
 """
 
 from __future__ import annotations
@@ -14,7 +15,7 @@ from argparse import ArgumentParser, Namespace
 
 from hpbasic.api import Job
 from hpbasic.cli.keyboards import StandardKeyboard
-from hpbasic.cli.options import add_arithmetic, add_running, add_source, load
+from hpbasic.cli.options import add_arithmetic, add_devices, add_running, add_source, attached, load
 from hpbasic.cli.streams import FAULT, report, stream_devices
 from hpbasic.numerics.registry import make_arithmetic
 
@@ -23,6 +24,7 @@ def configure(parser: ArgumentParser) -> None:
     add_source(parser)
     add_arithmetic(parser)
     add_running(parser)
+    add_devices(parser)
 
 
 def execute(options: Namespace) -> int:
@@ -30,14 +32,11 @@ def execute(options: Namespace) -> int:
     listing = load(options)
     if listing.faults:
         return FAULT
-    machine = Job(listing, options.keep_going, options.timeout).run(
-        arithmetic,
-        stream_devices(strict=options.strict),
-        keyboard,
-        attended=keyboard.attended,
-        passed=report,
-    )
-    if machine.error:
-        return report(machine.error)
+    with attached(options, stream_devices(strict=options.strict)) as devices:
+        machine = Job(listing, options.keep_going, options.timeout).run(
+            arithmetic, devices, keyboard, attended=keyboard.attended, passed=report
+        )
+        if machine.error:
+            return report(machine.error)
     keyboard.data.finish()
     return 0

@@ -27,3 +27,23 @@ def write_atomically(path: Path, content: bytes) -> None:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def check_writable(path: Path) -> None:
+    """Refuse a path at which `write_atomically` is sure to fail."""
+    folder = Path(os.path.realpath(path)).parent
+    if os.path.exists(path) and not os.path.isfile(path):
+        raise UsageError(f"cannot write {path}: it is not a regular file")
+    if not os.path.isdir(folder):
+        raise UsageError(f"cannot write {path}: there is no folder {path.parent}")
+    if not os.access(folder, os.W_OK):
+        raise UsageError(f"cannot write {path}: its folder is read-only")
+
+
+def read_bytes(path: str | os.PathLike[str], limit: int) -> bytes:
+    """A file or a pipe. One byte past `limit` is read, for the caller to tell that it is passed."""
+    try:
+        with open(path, "rb") as file:
+            return file.read(limit + 1)
+    except OSError as error:
+        raise UsageError(f"cannot read {os.fspath(path)}: {error.strerror}") from None

@@ -4,9 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from typing import TYPE_CHECKING
 
 from hpbasic.devices.display import Display
+from hpbasic.devices.plotter import Plotter
 from hpbasic.devices.printer import Printer
+
+if TYPE_CHECKING:
+    from hpbasic.devices.cassette import Cassette
 
 CASSETTE, KEYBOARD, PLOTTER, PRINTER = 10, 12, 14, 15
 
@@ -22,6 +27,8 @@ class Devices:
     ) -> None:
         self.printer = printer
         self.display = display
+        self.plotter = Plotter()
+        self.cassette: Cassette | None = None
         self.outputs = {code: Printer(partial(elsewhere, code)) for code in range(1, PRINTER)}
         self.outputs |= dict.fromkeys((CASSETTE, KEYBOARD, PLOTTER), Printer(lambda line: None))
         self.outputs[PRINTER] = printer

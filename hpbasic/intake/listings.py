@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from hpbasic.errors import HpBasicError, Origin, UsageError
 from hpbasic.intake.documents import find_changes, find_listing, no_program
@@ -15,6 +15,10 @@ from hpbasic.runtime.program import Program
 from hpbasic.syntax.line import Line
 from hpbasic.syntax.statements.matrix import MatTranspose
 
+if TYPE_CHECKING:
+    from hpbasic.intake.cassettes import TapeSource
+    from hpbasic.runtime.machine import Machine
+
 MAX_ROWS = 50_000
 
 
@@ -23,6 +27,15 @@ class Listing(NamedTuple):
     faults: list[HpBasicError]
     notes: list[Note]
     entries: list[Entry]  # the lines as text, with every repair that could be made
+    tape: TapeSource | None = None
+
+    def install(self, machine: Machine) -> None:
+        """Put a copy into the machine: the program, or a cassette's keys."""
+        if self.tape:
+            self.tape.install(machine)
+        if not (self.tape and self.tape.keys):
+            machine.main.replace_all(self.program.lines)
+        machine.lines_changed()
 
 
 def read_listing(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from hpbasic.numerics.contract import Arithmetic, Precision, Value
 from hpbasic.runtime.memory import PRECISIONS, VALUE_WORDS, string_words
@@ -58,6 +58,18 @@ class Common:
                     item.value = original
                 else:
                     item.array.values[item.offset] = original
+
+    def overwrite(self, words: Sequence[int], variables: Variables) -> None:
+        """LOAD DATA: replace the start of the block, and with it values and working shapes."""
+        self.save(variables)
+        self.words[: len(words)] = words
+        self.originals = {key: x for key, x in self.originals.items() if key[0] >= len(words)}
+        self.restore(variables)
+        for _, end, item, _ in _items(variables):
+            if isinstance(item, Array):
+                rows, columns = (count + 1 for count in divmod(self.words[end - 1], 256))
+                if rows * columns <= len(item.values):
+                    item.rows, item.columns = rows, columns
 
 
 def _items(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 import hpbasic.runtime.statements  # noqa: F401
 from hpbasic.devices.keyboard import InputRequest
@@ -24,6 +24,10 @@ from hpbasic.runtime.replies import Reply, SplitReply, TypedReply
 from hpbasic.runtime.stacks import Stacks
 from hpbasic.runtime.variables import Place, Variables
 from hpbasic.syntax.line import Line
+
+if TYPE_CHECKING:
+    from hpbasic.runtime.plotting import Lettering, Scaled
+from hpbasic.syntax.node import Statement
 
 
 class _Halt(Exception):
@@ -65,13 +69,16 @@ class Machine:
         self.result = arithmetic.zero
         self.flags: set[int] = set()
         self.cases_exchanged = False
+        self.scaled: Scaled | None = None  # set by SCALE
+        self.lettering: Lettering | None = None
+        self.holds_secured = False  # a secured file was loaded, so nothing can be stored
 
         self.stacks = Stacks()
         self.error: HpBasicError | None = None
         self.request: InputRequest | None = None
         self.reply: Reply = SplitReply()
         self.trap: tuple[Place, Label] | None = None  # set by SERROR
-        self.breakpoints: list[Line] = []
+        self.breakpoints: list[Statement] = []  # by identity: keys reuse line numbers
         self.stepping = False  # halt before the next line
         self.in_run = False  # a run has begun, and nothing has ended it
         self.begun: int | None = None  # the line that an inheriting step's error names
@@ -127,6 +134,7 @@ class Machine:
     def erase_variables(self) -> None:
         self.common.save(self.variables)
         self.variables = Variables(self.arithmetic)
+        self.scaled = self.lettering = None
         self.lines_changed()
 
     def initialise(self) -> None:
@@ -171,7 +179,7 @@ class Machine:
         if first_line is not None or index is None:
             index = self.unit.start(first_line or 0)
         self.wake()
-        self._passing, self.stepping = stepping or index == self.continuation, stepping
+        self._passing, self.stepping = self.in_run and index == self.continuation, stepping
         self.in_run = index is not None
         if index is None:
             self.rest()
@@ -241,6 +249,7 @@ class Machine:
 
     def halt(self, continuation: int | None) -> NoReturn:
         self.continuation = continuation
+        self.in_run |= continuation is not None and self.site.number is not None
         self.rest()
         raise _Halt
 
@@ -253,9 +262,8 @@ class Machine:
         """The reply goes to the step `asking`; CONT would start the `statement` afresh."""
         carriage = self.carriage
         self.request = request._replace(prompt="" if self.error else carriage.line)
-        self._asking, self.continuation = asking, statement
-        carriage.displayed = ""
-        carriage.show(carriage.line + "?")
+        self._asking, self.continuation, self.in_run = asking, statement, True
+        carriage.prompt()
         raise _Halt
 
     def report(self, error: HpBasicError) -> None:
@@ -286,8 +294,11 @@ class Machine:
                     self._index = index
                     index = steps[index]() or index + 1
             except _Halt:
+                if self.in_run:
+                    self._follow_call()
                 return
             except HpBasicError as error:
+                self._follow_call()
                 from_keyboard = self.site.line and self.site.number is None
                 if index == first and self.site.line is None:
                     self._index = 0  # no line was begun
@@ -300,6 +311,11 @@ class Machine:
                     self.rest()
                     return
                 index = self._spring_trap(error)
+
+    def _follow_call(self) -> None:
+        """A run that stops in a function of another program stays in that program."""
+        if self.site.number is not None:
+            self.program = self.code.program_at(self._index)
 
     def _spring_trap(self, error: BasicError) -> int:
         assert self.trap
@@ -315,6 +331,7 @@ class Machine:
     def _recoverable(self, number: int) -> None:
         self._fault = BasicError(number)
         self.report(self._fault)
+        self.carriage.send_copy("")
         self._watch()
 
     def _watch(self) -> None:
@@ -331,7 +348,7 @@ class Machine:
             if self._fault or self.stop_requested:
                 self.halt(self._index)
             passing, self._passing = self._passing, False
-            marked = self.breakpoints and any(line is other for other in self.breakpoints)
+            marked = self.breakpoints and line and id(line.statement) in map(id, self.breakpoints)
             if (marked or self.stepping) and not passing:
                 self.carriage.announce(f"{line.number if line else ''}:")
                 self.halt(self._index)

@@ -1,0 +1,118 @@
+"""The Plotter ROM."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
+
+from hpbasic.errors import BasicError
+from hpbasic.numerics.contract import Value
+from hpbasic.runtime.compiler import Compiler, behaviour
+from hpbasic.runtime.expressions import value
+from hpbasic.runtime.statements.control import unavailable
+from hpbasic.runtime.statements.output import format_fields, send_list
+from hpbasic.runtime.writers import Writer, begin_writing
+from hpbasic.syntax.expressions import Expression
+from hpbasic.syntax.statements.plotter import (
+    Cplot,
+    Iplot,
+    Label,
+    Letter,
+    Offset,
+    Pen,
+    Plot,
+    Scale,
+    Xaxis,
+    Yaxis,
+)
+
+if TYPE_CHECKING:
+    from hpbasic.runtime.machine import Machine
+    from hpbasic.runtime.plotting import Lettering, Scaled
+
+
+def _values(c: Compiler, nodes: Sequence[Expression]) -> Callable[[], list[Value]]:
+    computes = [value(c, node) for node in nodes]
+    return lambda: [compute() for compute in computes]
+
+
+def _scaled(machine: Machine) -> Scaled:
+    if machine.scaled is None:
+        raise BasicError(80)
+    return machine.scaled
+
+
+def _lettering(machine: Machine) -> Lettering:
+    if machine.lettering is None:
+        from hpbasic.runtime.plotting import Lettering
+
+        machine.lettering = Lettering(machine)
+    return machine.lettering
+
+
+@behaviour(Scale)
+def scale(c: Compiler, statement: Scale) -> None:
+    from hpbasic.runtime.plotting import Scaled
+
+    machine, limits = c.machine, _values(c, statement.arguments)
+
+    def step() -> None:
+        machine.scaled = Scaled(machine, *limits())
+
+    c.emit(step)
+
+
+@behaviour(Plot, Iplot, Offset)
+def plot(c: Compiler, statement: Plot | Iplot | Offset) -> None:
+    from hpbasic.runtime.plotting import Scaled
+
+    machine, arguments = c.machine, _values(c, statement.arguments)
+    actions: dict[type, Callable[..., None]]
+    actions = {Plot: Scaled.plot, Iplot: Scaled.iplot, Offset: Scaled.set_offset}
+    action = actions[type(statement)]
+    c.emit(lambda: action(_scaled(machine), *arguments()))
+
+
+@behaviour(Xaxis, Yaxis)
+def axis(c: Compiler, statement: Xaxis | Yaxis) -> None:
+    machine, arguments = c.machine, _values(c, statement.arguments)
+    along = int(isinstance(statement, Yaxis))
+    c.emit(lambda: _scaled(machine).axis(along, *arguments()))
+
+
+@behaviour(Pen)
+def pen(c: Compiler, statement: Pen) -> None:
+    plotter = c.machine.devices.plotter
+    c.emit(lambda: plotter.set_pen(False))
+
+
+@behaviour(Cplot)
+def cplot(c: Compiler, statement: Cplot) -> None:
+    machine, arguments = c.machine, _values(c, statement.arguments)
+    c.emit(lambda: _lettering(machine).cplot(*arguments()))
+
+
+@behaviour(Label)
+def label(c: Compiler, statement: Label) -> None:
+    from hpbasic.runtime.plotting import LabelWriter
+
+    machine, fields = c.machine, format_fields(c, statement.format)
+    settings = _values(c, statement.settings)
+
+    def begin() -> Writer:
+        lettering = _lettering(machine)
+        machine.devices.plotter.set_pen(False)
+        if statement.settings:
+            lettering.set_size(*settings())
+        return begin_writing(machine, lettering, fields(), LabelWriter)
+
+    writer = c.keep(begin)
+    if statement.items:
+        send_list(c, writer, statement.items, formatted=statement.format is not None)
+    else:
+        c.emit(lambda: writer.value.finish(ends_line=False))
+
+
+@behaviour(Letter)
+def letter(c: Compiler, statement: Letter) -> None:
+    c.emit(unavailable("LETTER", "a person who steers the pen from the keyboard"))
