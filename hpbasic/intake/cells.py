@@ -64,24 +64,27 @@ class Dialect:
         """The cell as a well-formed number, if it is one."""
         text = _plain(cell)
         if _has_two_readings(text):
-            comma = "," in text
-            if self.decimal_comma == self._decimal_point and (comma or self.decimal_comma):
-                if comma and self.decimal_comma:
-                    return text.replace(",", ".")
-                raise _two_readings(text)
-            if self.decimal_comma and not comma:
-                raise _two_readings(text)
-            return text.replace(",", "." if self.decimal_comma else "")
+            return self._fraction_or_thousands(text)
         if _NUMBER.fullmatch(text):
             return text
         if grouped := re.fullmatch(_GROUPED, text):
             whole, mark, fraction = grouped.groups()
+            if mark == " " and not self.decimal_comma:
+                raise Ambiguous(f"{text} may be one number or several")
             return whole.replace(mark, "") + (f".{fraction}" if fraction else "")
         if not _NUMBER.fullmatch(pointed := text.replace(",", ".")):
             return None
         if not self.decimal_comma:
             raise Ambiguous(f"{text} may be one number or two")
         return pointed
+
+    def _fraction_or_thousands(self, text: str) -> str:
+        if "." in text and not self.decimal_comma:
+            return text
+        if "," in text and (self.decimal_comma or self._decimal_point):
+            return text.replace(",", "." if self.decimal_comma else "")
+        whole, fraction = text[:-4], text[-3:]
+        raise Ambiguous(f"{text} may be {whole}.{fraction} or {whole}{fraction}")
 
     def is_heading(self, row: str, cells: list[str]) -> bool:
         """Whether these cells of a row name things, and are not numbers with a slip in them."""
@@ -131,17 +134,12 @@ def _is_numeric(text: str) -> bool:
 def _is_word(cell: str) -> bool:
     if cell.lower().lstrip("+-") in _NO_VALUE or re.fullmatch(r"#[A-Z/0]+[!?]|#N/A", cell):
         return False
-    return cell[:1] not in "0123456789+-." and not is_numeric(cell)
+    return cell == "-" or (cell[:1] not in "0123456789+-." and not is_numeric(cell))
 
 
 def _has_two_readings(text: str) -> bool:
     """1,234 and 1.234 are each a fraction in one country and a thousand in another."""
     return text[-4:-3] in ",." and bool(re.fullmatch(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}", text))
-
-
-def _two_readings(text: str) -> Ambiguous:
-    whole, fraction = text[:-4], text[-3:]
-    return Ambiguous(f"{text} may be {whole}.{fraction} or {whole}{fraction}")
 
 
 def _separator(row: str) -> str:

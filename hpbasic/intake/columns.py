@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from hpbasic.errors import UsageError
+from hpbasic.intake.cells import is_numeric
 from hpbasic.intake.wording import quoted
 
 
 class Columns:
     def __init__(self, choices: Sequence[str | int], file: str) -> None:
         self._choices = [str(choice).strip() for choice in choices]
+        self.single = len(choices) == 1
         self._file = file
         self._names = [choice for choice in self._choices if not _is_position(choice)]
         self._places = {choice: int(choice) - 1 for choice in self._choices if _is_position(choice)}
@@ -36,6 +38,17 @@ class Columns:
                 raise UsageError(f"{self._file} has several columns {quoted(name)}: give a number")
             self._places[name] = places[0]
         return True
+
+    def holds_numbers(self, table: list[list[str]]) -> bool:
+        """Whether there is a number in the first column chosen, or under its name."""
+        choice = self._choices[0]
+        place = self._places.get(choice)
+        for cells in table:
+            if place is None:
+                place = next(iter(_places_of(choice, cells)), None)
+            elif any(map(is_numeric, cells[place : place + 1])):
+                return True
+        return False
 
     def require_names(self) -> None:
         if not self.known:

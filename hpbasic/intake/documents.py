@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 from hpbasic.errors import UsageError
 from hpbasic.intake.entries import Entry, Note
-from hpbasic.intake.rows import Kind, Piece, pieces, reads_as_words
+from hpbasic.intake.rows import Kind, Piece, pieces
 from hpbasic.intake.wording import counted, quoted
 from hpbasic.syntax.expressions import Call, LineReference
 from hpbasic.syntax.limits import LAST_LINE
@@ -128,6 +128,8 @@ def _blocks(rows: list[Piece]) -> list[Block]:
             continue
         if gap or not blocks:
             blocks.append(Block(gap))
+            if len(blocks) == 1 and gap and gap[-1].kind is Kind.DOUBTFUL:
+                blocks[0].skip(gap[-1])
             gap = []
         _take(blocks[-1], piece)
     if blocks and gap and gap[0].kind in (Kind.TEXT, Kind.DOUBTFUL):
@@ -141,7 +143,9 @@ def _belongs(rows: list[Piece], index: int, last: list[Block], parted: bool) -> 
     if piece.entry is None:
         return False
     following = rows[index + 1 : index + 2]
-    touches = (bool(last) and not parted) or any(row.kind is Kind.LINE for row in following)
+    touches = (bool(last) and not parted) or any(
+        row.kind in (Kind.LINE, Kind.BROKEN) for row in following
+    )
     number = piece.entry.number or 0
     if piece.kind is Kind.NUMBER:
         spaced = parted or any(row.kind in (Kind.BLANK, Kind.TEXT) for row in following)
@@ -155,8 +159,6 @@ def _belongs(rows: list[Piece], index: int, last: list[Block], parted: bool) -> 
     if above is None and below is None:
         return len(rows) < 3 and all(row.entry or row.kind is Kind.BLANK for row in rows)
     in_order = (above or 0) < number < (below or LAST_LINE + 1)
-    if not reads_as_words(piece.text):
-        return touches or in_order
     if above is not None and below is not None:
         return in_order
     return in_order and touches and not re.search("[a-z]{2} [a-z]+ [a-z]{2}", piece.text)
@@ -168,7 +170,7 @@ def _neighbour(rows: Iterable[Piece]) -> int | None:
     if nearest is None or nearest.entry is None or nearest.kind in (Kind.NUMBER, Kind.UNNUMBERED):
         return None
     prose = nearest.kind is Kind.DOUBTFUL and not nearest.text.isupper()
-    return None if prose and reads_as_words(nearest.text) else nearest.entry.number
+    return None if prose else nearest.entry.number
 
 
 def _listings(blocks: list[Block]) -> list[Block]:
@@ -215,6 +217,6 @@ def _starts_anew(listing: Block, block: Block) -> bool:
     texts = [piece.text for piece in block.above if piece.kind is Kind.TEXT]
     introduced = len(texts) > 2 or any(re.match(_CAPTION, text) for text in texts)
     fenced = sum(piece.kind is Kind.FENCE for piece in block.above) > 1
-    if complete and (introduced or fenced):
-        return block.lowest <= listing.last or not listing.refers_to(block)
-    return False
+    if complete and block.lowest <= listing.last:
+        return True
+    return complete and (introduced or fenced) and not listing.refers_to(block)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 
+from hpbasic.devices.files import read_bytes
 from hpbasic.errors import UsageError
 
 MAX_BYTES = 8 * 2**20  # five times 9999 full lines in UTF-16
@@ -27,17 +28,12 @@ _SIGNATURES = (
 )
 _SAMPLE = 4096
 _CTRL_Z = "\x1a"
+_PADDING = r"(?<!\0)\0++(?=[\r\n\x1a]|\Z)"
 
 
 def read_text(path: str | os.PathLike[str]) -> str:
     """The text of a file or a pipe."""
-    name = os.fspath(path)
-    try:
-        with open(path, "rb") as file:
-            data = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise UsageError(f"cannot read {name}: {error.strerror}") from None
-    return decode(data, name)
+    return decode(read_bytes(path, MAX_BYTES), os.fspath(path))
 
 
 def decode(data: bytes, name: str) -> str:
@@ -56,8 +52,8 @@ def decode(data: bytes, name: str) -> str:
             ) from None
     else:
         text = "".join(map(_decode_row, data.splitlines(keepends=True)))
-    content = text.rstrip("\0" + _CTRL_Z)
-    if "\0" in content or (text.startswith("\0") and not content) or _mostly_controls(content):
+    content = re.sub(_PADDING, "", text) if "\0" in text and not text.startswith("\0") else text
+    if "\0" in content or _mostly_controls(content):
         raise UsageError(f"{name} is not a text file: it holds binary data")
     return content.removeprefix("\ufeff")
 

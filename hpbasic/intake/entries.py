@@ -13,7 +13,7 @@ LINE_WIDTH = 80  # characters that the machine takes from the keyboard
 
 _NUMBERED = re.compile(r"\s*([0-9]{1,5})")
 _MISREAD_NUMBER = re.compile(
-    r"\s*([0-9OoDQlIi|!ZzSsGbTBg]{1,4})( +|(?<=[0-9])(?=[A-Z]{3}))(?=[A-Za-z])"
+    r"\s*([0-9OoDQlIi|!ZzSsGbTBg]{1,4})( +|(?<=[0-9])(?=[A-Z]{3}))(?=[A-Za-z]|[0-9]+=)"
 )
 _AS_DIGITS = str.maketrans("OoDQlIi|!ZzSsGbTBg", "000011111225566789")
 

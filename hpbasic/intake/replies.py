@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import deque
 from collections.abc import Callable, Sequence
+from itertools import islice
 
 from hpbasic.devices.keyboard import InputRequest
 from hpbasic.errors import ProgramError, UsageError
@@ -21,6 +22,7 @@ from hpbasic.intake.feed import Feed, Row, Source
 from hpbasic.intake.wording import counted, quoted
 
 _ROW_COUNT = "{rows}"
+_MOST_HEADINGS = 20  # rows that are searched for the numbers under a title
 
 
 class DataReplies:
@@ -122,20 +124,19 @@ class DataReplies:
         headings = next((n for n, row in enumerate(rows) if not self._is_heading(row)), len(rows))
         return len(rows) - headings
 
-    def _is_heading(self, row: Row) -> bool:
+    def _is_heading(self, row: Row, numbers_due: bool = True) -> bool:
         cells = self._dialect.cells(row.text)
         if self._columns:
             if self._columns.find_names(row.text, cells) or not self._columns.known:
                 return not all(map(is_numeric, without_padding(cells)))
             cells = [cell for cell in self._columns.pick(cells) if cell] or cells
-        return self._dialect.is_heading(row.text, cells)
+        return numbers_due and self._dialect.is_heading(row.text, cells)
 
     def _skip_headings(self, first: Row, request: InputRequest) -> Row:
-        if all(map(_is_string, request.wanted)):
-            return first
+        numbers_due = not all(map(_is_string, request.wanted))
         row: Row | None = first
         skipped = 0
-        while row and self._is_heading(row):
+        while row and self._is_heading(row, numbers_due):
             row = self._take()
             skipped += 1
         if self._columns:
@@ -150,8 +151,16 @@ class DataReplies:
 
     def _is_one_string(self, row: Row, request: InputRequest) -> bool:
         if self._columns:
-            return len(request.wanted) == 1 and not self._data_rows and self._is_heading(row)
+            return len(request.wanted) == 1 and self._is_title(row, self._columns)
         return not self._splits(row, self._dialect.cells(row.text), request)
+
+    def _is_title(self, row: Row, columns: Columns) -> bool:
+        """Whether a lone string is this whole row, and not a cell in a column of texts."""
+        heading = not self._data_rows and self._is_heading(row)
+        if not (columns.single and heading):
+            return not columns.single
+        below = islice(self._feed.ahead, _MOST_HEADINGS)
+        return columns.holds_numbers([self._dialect.cells(other.text) for other in below])
 
     def _splits(self, row: Row, cells: list[str], request: InputRequest) -> bool:
         """Whether a row that starts with a string also answers the variables after it."""

@@ -7,16 +7,19 @@ from collections.abc import Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
-from hpbasic.errors import Origin
+from hpbasic.errors import HpBasicError, Origin
 from hpbasic.intake.encoding import split_rows
 from hpbasic.intake.entries import LINE_WIDTH, Entry, Note, enter, misread_number
 from hpbasic.intake.typography import typed
 from hpbasic.intake.wording import quoted
+from hpbasic.syntax.limits import MAX_LENGTH
 from hpbasic.syntax.statements.control import Rem
 from hpbasic.syntax.statements.matrix import MatTranspose
 
 _MOST_CONTINUATIONS = 6
+_LONGEST_TOKEN = 18  # -1.23456789012E-10
 _PAGE_WIDTHS = (32, 40, 64, 72, LINE_WIDTH)
+_STARTS_LINE = r"(?i)[0-9]+(?! *(TO|STEP|THEN|AND|OR|OF)\b)( *[A-Z]{2}| +[A-Z])"
 _AS_LETTERS = str.maketrans("l1|05B", "IIIOSE")
 _KEYWORD = (
     r"(?i)(COM|DATA|DEF|DIM|DISP|END|FIXED|FLOAT|FOR|FORMAT|GO ?SUB|GO ?TO|IF|INPUT|LET|"
@@ -45,7 +48,7 @@ class Piece(NamedTuple):
 
 def pieces(text: str, name: str) -> Iterator[Piece]:
     """Each row of the text with its kind, a wrapped statement as one."""
-    rows = [typed(row) for row in split_rows(text)]
+    rows = [typed(row) if len(row) <= 2 * MAX_LENGTH else row for row in split_rows(text)]
     width = _page_width(rows)
     index = 0
     while index < len(rows):
@@ -63,11 +66,10 @@ def _classify(row: str, origin: Origin) -> Piece:
         return Piece(Kind.BLANK, origin, row)
     if text.startswith(("```", "~~~")):
         return Piece(Kind.FENCE, origin, row)
-    if text.endswith("```") and text[0].isdigit():
-        row = row.rstrip("` ")
     if text[0] not in "0123456789":
-        return _classify_unnumbered(row, origin)
-    entry = enter(row.rstrip(), origin)
+        kind = _kind_of_unnumbered(text, origin)
+        return Piece(kind, origin, row, None if kind is Kind.TEXT else enter(row.rstrip(), origin))
+    entry = enter(row.rstrip().removesuffix("```").rstrip(), origin)
     if entry.line:
         prose = isinstance(entry.line.statement, Rem) and _is_sentence_with_rem(text)
         return Piece(Kind.DOUBTFUL if prose else Kind.LINE, origin, row, entry)
@@ -75,18 +77,18 @@ def _classify(row: str, origin: Origin) -> Piece:
         return Piece(Kind.NUMBER, origin, row, entry)
     if not entry.refused or not re.search("[A-Za-z=]", text):
         return Piece(Kind.TEXT, origin, row)
-    return Piece(Kind.BROKEN if _looks_like_basic(text) else Kind.DOUBTFUL, origin, row, entry)
+    misread = misread_number(text)
+    basic = _looks_like_basic(misread[1] if misread else text.lstrip("0123456789"))
+    return Piece(Kind.BROKEN if basic else Kind.DOUBTFUL, origin, row, entry)
 
 
-def _classify_unnumbered(row: str, origin: Origin) -> Piece:
-    misread = misread_number(row)
-    if misread and (any(map(str.isdigit, row.split()[0])) or _is_statement(misread[1], origin)):
-        kind = Kind.BROKEN if _looks_like_basic(misread[1]) else Kind.DOUBTFUL
-    elif _is_statement(row, origin) and not row.strip().istitle():
-        kind = Kind.UNNUMBERED
-    else:
-        return Piece(Kind.TEXT, origin, row)
-    return Piece(kind, origin, row, enter(row.rstrip(), origin))
+def _kind_of_unnumbered(text: str, origin: Origin) -> Kind:
+    misread = misread_number(text)
+    marked = any(map(str.isdigit, text[:4])) or "=" in text[:8]
+    if misread and (marked or _is_statement(misread[1], origin)):
+        return Kind.BROKEN if _looks_like_basic(misread[1]) else Kind.DOUBTFUL
+    heading = text.isalpha() and text.istitle()
+    return Kind.UNNUMBERED if not heading and _is_statement(text, origin) else Kind.TEXT
 
 
 def _is_statement(text: str, origin: Origin) -> bool:
@@ -106,16 +108,15 @@ def _is_wordy(text: str) -> bool:
 
 
 def _looks_like_basic(text: str) -> bool:
-    if re.match(r"[0-9]+[-.,:)%/]", text) or _is_wordy(text):
+    """Whether what follows a number is a faulty statement, and not a heading or a sentence."""
+    if text.startswith(tuple("-.,:)%/")) or _is_wordy(text):
         return False
-    words = text.lstrip("0123456789 ")
-    keyword = any(re.match(_KEYWORD, form) for form in (words, words.translate(_AS_LETTERS)))
-    return keyword or "=" in text or '"' in text
-
-
-def reads_as_words(text: str) -> bool:
-    """Whether a numbered row could be a heading or part of a sentence."""
-    return _is_wordy(text) or bool(re.fullmatch(r"[0-9 ]+([-.,:)%/].*|[A-Za-z ,.'-]{6,})", text))
+    text = text.strip()
+    keyword = any(re.match(_KEYWORD, form) for form in (text, text.translate(_AS_LETTERS)))
+    if keyword or "=" in text or '"' in text:
+        return True
+    words = re.fullmatch(r"[A-Za-z][A-Za-z'-]+([ ,.]+[A-Za-z][A-Za-z'-]+)*[.,:]?", text)
+    return bool(re.match(r"[0-9]?[A-Za-z]", text)) and (len(text) < 5 or not words)
 
 
 def _page_width(rows: list[str]) -> int:
@@ -130,8 +131,10 @@ def _unwrap(piece: Piece, rows: list[str], width: int) -> tuple[Piece, int]:
     assert piece.entry is not None
     if piece.entry.line and isinstance(piece.entry.line.statement, Rem | MatTranspose):
         return piece, 1  # anything at all may follow these
-    best, text, above = (piece, 1), rows[0], rows[0]
+    best, text, above, entry = (piece, 1), rows[0], rows[0], piece.entry
     for used, row in enumerate(rows[1:], 2):
+        if not _may_go_on(entry):
+            break
         complete = best[0].kind is Kind.LINE and best[1] == used - 1
         if not row.strip() and best[0].kind is not Kind.LINE:
             continue
@@ -148,6 +151,13 @@ def _unwrap(piece: Piece, rows: list[str], width: int) -> tuple[Piece, int]:
     return best
 
 
+def _may_go_on(entry: Entry) -> bool:
+    """More text cannot help a line that is refused well before its end, but for an open quote."""
+    if not isinstance(entry.outcome, HpBasicError) or entry.text.count('"') % 2:
+        return len(entry.text) < MAX_LENGTH
+    return len(entry.text) - (entry.outcome.column or 0) <= _LONGEST_TOKEN
+
+
 def _may_continue(row: str, above: str, complete: bool, origin: Origin) -> bool:
     """Whether a row may be the rest of the one above, and not a line or a page number."""
     text = row.strip()
@@ -155,8 +165,10 @@ def _may_continue(row: str, above: str, complete: bool, origin: Origin) -> bool:
         return False
     if text[0].isdigit() and complete and not above.rstrip().endswith((",", ";")):
         return False
-    if re.match(r"[0-9]+ *[A-Za-z]{2}|[0-9]+ +[A-Za-z]", text) or misread_number(row):
-        kind = _classify(row, origin).kind
+    if re.match(_STARTS_LINE, text) or misread_number(row):
         closes_quote = above.count('"') % 2 and text.count('"') % 2
+        if text[0].isdigit() and not closes_quote:
+            return False
+        kind = _classify(row, origin).kind
         return kind is not Kind.LINE and (kind is not Kind.BROKEN or bool(closes_quote))
     return not (complete and re.fullmatch(r"[A-Za-z]-[0-9]+|[ivx]", text))

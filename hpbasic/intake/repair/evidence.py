@@ -44,7 +44,7 @@ def examine(rows: Sequence[Facts]) -> list[Fault]:
     mentioned = {mention.name for facts in lines for mention in facts.reads + facts.sets}
     storage = Storage(lines)
     faults = [
-        *_refusals(rows),
+        *refusals(rows),
         *_order(rows),
         *_small_ells(lines),
         *storage.faults(mentioned),
@@ -62,7 +62,7 @@ def standing(rows: Sequence[Facts]) -> list[Facts]:
     return [facts for facts in kept if not isinstance(facts.entry.outcome, int)]
 
 
-def _refusals(rows: Sequence[Facts]) -> Iterator[Fault]:
+def refusals(rows: Sequence[Facts]) -> Iterator[Fault]:
     for facts in rows:
         if isinstance(error := facts.entry.outcome, BasicError):
             message = f"the machine refuses it with ERROR {error.number}, {error.meaning}"
@@ -158,15 +158,16 @@ def _values(flow: Flow) -> Iterator[Fault]:
         if isinstance(facts.statement, Com):
             common |= sum({bit(name_of(declaration)) for declaration in facts.declarations})
     lending = bool(parameters & assigned)
-    given, needed = flow.given(common, lending), flow.needed()
-    reached = True
-    for facts, known, wanted in zip(lines, given, needed, strict=False):
-        if known is None:
-            if reached and not isinstance(facts.statement, _INERT):
+    reached = flow.reached()
+    given, needed = flow.given(common, lending, reached), flow.needed()
+    running = True
+    for place, facts in enumerate(lines):
+        if place not in reached:
+            if running and not isinstance(facts.statement, _INERT):
                 yield Fault(HINT, _number(facts), f"line {facts.number} is never reached")
-                reached = False
+                running = False
             continue
-        reached = True
+        running, known, wanted = True, given[place], needed[place]
         if unset := facts.read & ~(known | facts.lent * lending):
             yield from _unset(facts, unset)
         if facts.given & ~(wanted | common) or facts.replaced & ~(wanted | common):

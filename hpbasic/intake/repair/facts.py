@@ -21,7 +21,7 @@ from hpbasic.syntax.expressions import (
 )
 from hpbasic.syntax.node import Node, Reference, Statement
 from hpbasic.syntax.statements.control import Def, For, Next
-from hpbasic.syntax.statements.variables import Declaration, Input, Let, Read
+from hpbasic.syntax.statements.variables import Declaration, Dim, Input, Let, Read
 
 _LEADING_ZERO = 3  # so O1 is sooner C1 than 01
 _SWALLOWED_ITEM = r";(?! )|,([A-Z][0-9$]?(?![A-Z ])|[0-9]*$)|[FE][0-9]+\.[0-9]|[0-9]X,"
@@ -50,6 +50,7 @@ class Facts:
         self.arrays: list[Element | ArrayName] = []
         self.lent = 0  # passed by reference to a function
         self.oddness = 0
+        self.absurd = False  # accepted by the machine, but written by nobody
         if self.statement:
             self._gather(self.statement)
         self.read = mask(self.reads)
@@ -73,6 +74,7 @@ class Facts:
             self.results = []
         for node in statement.walk():
             self._note(node)
+            self.absurd |= _is_absurd(node, self.entry.text)
 
     def _just_set(self, statement: Statement, read: Mention) -> bool:
         """READ I,A[I] and FOR I=1 TO I+3 read the value that they have just stored."""
@@ -130,6 +132,17 @@ def _is_whole(node: Reference) -> bool:
     return not isinstance(node, Element)
 
 
+def _is_absurd(node: Node, text: str) -> bool:
+    match node:
+        case Number():
+            return bool(re.match(r"\.(?![0-9])", text[node.column :]))
+        case Element(_, subscripts):
+            return any(isinstance(one, Number) and "." in one.text for one in subscripts)
+        case Dim(declarations):
+            return not all(one.bounds or one.precision for one in declarations)
+    return False
+
+
 def _oddness(node: Node) -> int:
     """Things that people seldom write, but that a quote or bracket in the wrong place makes."""
     match node:
@@ -138,6 +151,8 @@ def _oddness(node: Node) -> int:
             return sum(1 + piece[0].startswith(";") for piece in pieces)
         case Item(Group(Binary())) | Let(_, Group(Binary())):
             return 1
+        case Binary("OR", Number(), Group()):  # 5OR(2) is sooner SQR(2)
+            return 5
         case Binary(_, left, right):
             operands = (side.inner for side in (left, right) if isinstance(side, Group))
             return sum(isinstance(inner, Number | Reference) for inner in operands)

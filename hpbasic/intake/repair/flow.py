@@ -5,6 +5,9 @@ Every doubt adds a path, so a variable is called unset or a result unread only i
 
 from __future__ import annotations
 
+from bisect import bisect
+from collections.abc import Iterable
+
 from hpbasic.intake.repair.facts import Facts
 from hpbasic.syntax.statements.control import (
     Def,
@@ -35,30 +38,33 @@ class Flow:
                 self.loops.setdefault(statement.variable.name, []).append(place)
             elif isinstance(statement, Next):
                 self.loop_ends.setdefault(statement.variable.name, []).append(place)
-        # Three places follow the lines: the end, and junctions for the two kinds of RETURN.
-        self._end, self._subroutine_end, self._function_end = range(len(lines), len(lines) + 3)
-        self._after: list[list[int]] = [[] for _ in range(len(lines) + 3)]
+        # After the lines come the end, and a junction for each kind of RETURN and each loop.
+        self._end = len(lines)
+        self._returns = self._subroutine_end, self._function_end = self._end + 1, self._end + 2
+        self._after: list[list[int]] = [[] for _ in range(self._end + 3)]
+        self._repeats = {name: len(self._after) + n for n, name in enumerate(self.loops)}
+        self._after += [[self._entered(top + 1) for top in tops] for tops in self.loops.values()]
         for place in range(len(lines)):
             self._link(place)
 
-    def given(self, at_start: int, lending: bool) -> list[int | None]:
-        """Before each line, the variables that may have a value; None if it is never reached."""
-        before: list[int | None] = [None] * len(self._after)
-        gives = [facts.given | facts.lent * lending for facts in self.lines] + [0, 0, 0]
-        start = self._entered(0)
-        before[start] = at_start
-        again = True
-        while again:
-            again = False
-            for place, known in enumerate(before):
-                if known is None:
-                    continue
-                known |= gives[place]
-                for following in self._after[place]:
-                    old = before[following]
-                    if old is None or known & ~old:
-                        before[following] = known | (old or 0)
-                        again |= following <= place
+    def reached(self) -> set[int]:
+        """The places that a run can come to. A RETURN leads to none that its call did not."""
+        found = set()
+        waiting = [self._entered(0)]
+        while waiting:
+            place = waiting.pop()
+            if place not in found:
+                found.add(place)
+                waiting += self._after[place] if place not in self._returns else ()
+        return found
+
+    def given(self, at_start: int, lending: bool, reached: set[int]) -> list[int]:
+        """Before each line, the variables that may have a value."""
+        count, start = len(self._after), self._entered(0)
+        gives = self._padded([facts.given | facts.lent * lending for facts in self.lines], 0)
+        edges = [self._after[place] if place in reached else [] for place in range(count)]
+        before = _spread(edges, gives, [-1] * count, reversed(range(count)))
+        before = [known | at_start for known in before]
         # Up to the first branch, each line's first visit is known exactly.
         place, known = start, at_start
         while place < self._end and not self.lines[place].calls:
@@ -71,22 +77,16 @@ class Flow:
 
     def needed(self) -> list[int]:
         """After each line, the variables whose value may yet be read."""
-        count = len(self._after)
-        reads = [facts.read for facts in self.lines] + [0, 0, 0]
-        kept = [~facts.replaced for facts in self.lines] + [-1, -1, -1]
-        before, after = list(reads), [0] * count
-        again = True
-        while again:
-            again = False
-            for place in reversed(range(count)):
-                wanted = 0
-                for following in self._after[place]:
-                    wanted |= before[following]
-                if wanted != after[place]:
-                    after[place] = wanted
-                    before[place] = reads[place] | wanted & kept[place]
-                    again = True
-        return after
+        edges: list[list[int]] = [[] for _ in self._after]
+        for place, after in enumerate(self._after):
+            for following in after:
+                edges[following].append(place)
+        reads = self._padded([facts.read for facts in self.lines], 0)
+        kept = self._padded([~facts.replaced for facts in self.lines], -1)
+        return _spread(edges, reads, kept, range(len(edges)))
+
+    def _padded(self, masks: list[int], for_junctions: int) -> list[int]:
+        return masks + [for_junctions] * (len(self._after) - len(masks))
 
     def _entered(self, place: int) -> int:
         """The run passes over a function of one line."""
@@ -111,9 +111,10 @@ class Flow:
                 return
         elif isinstance(statement, For):
             ends = self.loop_ends.get(statement.variable.name, ())
-            after += [self._entered(end + 1) for end in ends if end > place][:1]
-        elif isinstance(statement, Next):
-            after += (self._entered(top + 1) for top in self.loops.get(statement.variable.name, ()))
+            first = bisect(ends, place)
+            after += [self._entered(end + 1) for end in ends[first : first + 1]]
+        elif isinstance(statement, Next) and statement.variable.name in self._repeats:
+            after.append(self._repeats[statement.variable.name])
         elif isinstance(statement, Return):
             onward = self._function_end if statement.value else self._subroutine_end
         elif isinstance(statement, End):
@@ -121,6 +122,25 @@ class Flow:
         elif _is_formula(facts):
             onward = self._function_end
         after.append(onward)
+
+
+def _spread(
+    edges: list[list[int]], adds: list[int], keeps: list[int], places: Iterable[int]
+) -> list[int]:
+    """What arrives at each place, if each passes on what it adds and what it keeps.
+
+    `places` are visited from the last; any order gives the same result, but not as soon.
+    """
+    arrived = [0] * len(edges)
+    waiting = dict.fromkeys(places)
+    while waiting:
+        place, _ = waiting.popitem()
+        passed = adds[place] | arrived[place] & keeps[place]
+        for target in edges[place]:
+            if passed & ~arrived[target]:
+                arrived[target] |= passed
+                waiting[target] = None
+    return arrived
 
 
 def _is_formula(facts: Facts) -> bool:

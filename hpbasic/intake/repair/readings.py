@@ -9,10 +9,12 @@ from typing import NamedTuple
 
 from hpbasic.errors import HpBasicError
 from hpbasic.intake.entries import Entry
+from hpbasic.intake.repair.facts import Facts
 from hpbasic.intake.repair.lookalikes import (
     CLOSE,
     ELSEWHERE,
     LIKE,
+    REMOTE,
     Edit,
     lost_dollars,
     substitutions,
@@ -58,11 +60,13 @@ def readings(entry: Entry, strings: frozenset[str], retype: Retype) -> list[Read
 def _follow(lead: Reading, edits: tuple[Edit, ...], retype: Retype) -> Reading | None:
     if any(edit.column == made.column for edit in edits for made in lead.edits):
         return None
+    if sum(edit.cost >= REMOTE for edit in lead.edits + edits) > 1:
+        return None
     text = lead.entry.text
     for edit in edits:
         text = edit.applied(text)
     entry = retype(lead.entry, text)
-    if isinstance(entry.outcome, int) or _swallowed_by_remark(entry):
+    if isinstance(entry.outcome, int) or _swallowed_by_remark(entry) or Facts(entry).absurd:
         return None
     return Reading(entry, lead.edits + edits)
 
@@ -71,7 +75,7 @@ def _swallowed_by_remark(entry: Entry) -> bool:
     """REM accepts anything, so it is believed only as a word of its own."""
     if entry.line is None or not isinstance(entry.line.statement, Rem):
         return False
-    return not re.match(r"(?i)[ 0-9]*REM(ARK|\W|$)", entry.text)
+    return not re.match(r"(?i)[ 0-9]*REM(ARK|[ *:-]|$)", entry.text)
 
 
 def _reached(entry: Entry) -> int:
@@ -89,7 +93,7 @@ def _single_steps(entry: Entry, strings: frozenset[str]) -> Iterator[tuple[Edit]
     reach = len(text) - len(text[stop:].lstrip("0123456789.")) + _REACH
     columns = [column for column in unquoted_columns(text) if column < reach]
     for edit in (*substitutions(text, columns), *lost_dollars(text, columns, strings)):
-        if not _parts_statements(text, edit):
+        if _is_credible(text, edit):
             yield (edit,)
     yield from ((edit,) for edit in _brackets(text, stop))
 
@@ -100,9 +104,7 @@ def _double_steps(entry: Entry, strings: frozenset[str]) -> Iterator[tuple[Edit,
     columns = unquoted_columns(text)
     near = [column for column in columns if stop - 2 <= column < stop + _REACH - 2]
     edits = [
-        edit
-        for edit in substitutions(text, near)
-        if edit.cost <= LIKE and not _parts_statements(text, edit)
+        edit for edit in substitutions(text, near) if edit.cost <= LIKE and _is_credible(text, edit)
     ]
     for size in (2, 3):
         for group in combinations([e for e in edits if size == 2 or e.cost == CLOSE], size):
@@ -113,9 +115,13 @@ def _double_steps(entry: Entry, strings: frozenset[str]) -> Iterator[tuple[Edit,
         yield tuple(marks[:2])
 
 
-def _parts_statements(text: str, edit: Edit) -> bool:
-    """A colon before an assignment is a habit from another BASIC, and no misread semicolon."""
-    return edit.old == ":" and "=" in text[edit.column :]
+def _is_credible(text: str, edit: Edit) -> bool:
+    """A number out of range, a misused string or a colon between statements is no misreading."""
+    if edit.old == ":":
+        return "=" not in text[edit.column :]
+    if edit.old == "$":
+        return not re.search(r"(?i)(?<![A-Z])[A-Z]$", text[: edit.column])
+    return not (edit.old + edit.new).isdigit()
 
 
 def _quotes(text: str) -> Iterator[Edit]:

@@ -13,13 +13,13 @@ from typing import NamedTuple
 from hpbasic.errors import Origin, ProgramError
 from hpbasic.intake.entries import Entry, Note, enter
 from hpbasic.intake.repair.behaviour import behaviour
-from hpbasic.intake.repair.evidence import examine
+from hpbasic.intake.repair.evidence import examine, refusals
 from hpbasic.intake.repair.facts import Facts, name_of
-from hpbasic.intake.repair.faults import CERTAIN, LIKELY, Fault, Spot
+from hpbasic.intake.repair.faults import CERTAIN, FATAL, LIKELY, Fault, Spot
 from hpbasic.intake.repair.lookalikes import (
     ELSEWHERE,
+    FAR,
     LIKE,
-    REMOTE,
     Edit,
     lost_dollars,
     substitutions,
@@ -27,10 +27,11 @@ from hpbasic.intake.repair.lookalikes import (
 )
 from hpbasic.intake.repair.readings import Reading, readings
 
+_BREAKS_SUM = 2  # the two names in B=B+1 are unlikely to agree by a misreading
 _WIDTH = 6  # drafts kept at each step
 _MARGIN = 20  # by which a draft may trail the best
 # Work is counted, not timed, so that a listing is repaired alike on every computer.
-_BUDGET = 400_000  # lines examined
+_BUDGET = 250_000  # lines examined
 _PARSE = 12  # the work of parsing a short line, in those units
 
 
@@ -110,9 +111,9 @@ class _Search:
     def _first_draft(self, rows: tuple[Facts, ...]) -> Draft:
         """Lines that can be read in only one way need no weighing."""
         changes = []
-        for fault in examine(rows) if any(entry.refused for entry in self._entries) else ():
+        for fault in refusals(rows):
             entry = fault.spot.facts.entry
-            if entry.refused and len(only := self._readings_of(entry)) == 1:
+            if len(only := self._readings_of(entry)) == 1:
                 changes.append(Change(self._rows[entry.origin], only[0], fault.message))
         return self._draft(Draft(0, rows, (), [], frozenset()), changes)
 
@@ -150,12 +151,14 @@ class _Search:
         settled = {(made.row, edit.column) for made in draft.changes for edit in made.reading.edits}
         for facts, edit in dict.fromkeys(self._edits(draft, fault)):
             row = self._rows[facts.entry.origin]
-            if (row, edit.column) in settled or not _is_warranted(edit, facts.entry.text, fault):
+            if (row, edit.column) in settled or not _is_warranted(edit, fault):
                 continue
-            entry = self._retype(facts.entry, edit.applied(facts.entry.text))
-            if entry.line:
-                away = facts is not site and not fault.mutual
-                reading = Reading(entry, (edit._replace(cost=edit.cost + ELSEWHERE * away),))
+            changed = Facts(self._retype(facts.entry, edit.applied(facts.entry.text)))
+            if changed.statement and changed.absurd <= facts.absurd:
+                cost = edit.cost + ELSEWHERE * (facts is not site and not fault.mutual)
+                if facts.read & facts.replaced and not changed.read & changed.replaced:
+                    cost += _BREAKS_SUM
+                reading = Reading(changed.entry, (edit._replace(cost=cost),))
                 yield Change(row, reading, fault.message)
 
     def _edits(self, draft: Draft, fault: Fault) -> Iterator[tuple[Facts, Edit]]:
@@ -204,7 +207,9 @@ def _key(fault: Fault) -> tuple[Origin, str]:
 
 
 def _next_fault(draft: Draft) -> Fault | None:
-    weighty = (fault for fault in draft.faults if fault.weight >= LIKELY)
+    """Beside a line that nothing can mend, the lesser faults prove nothing."""
+    least = FATAL if draft.faults and draft.faults[0].weight == FATAL else LIKELY
+    weighty = (fault for fault in draft.faults if fault.weight >= least)
     return next((fault for fault in weighty if _key(fault) not in draft.accepted), None)
 
 
@@ -216,13 +221,10 @@ def _rank(draft: Draft) -> tuple[int, list[tuple[int, str]]]:
     return draft.score, sorted(_texts(draft))
 
 
-def _is_warranted(edit: Edit, text: str, fault: Fault) -> bool:
+def _is_warranted(edit: Edit, fault: Fault) -> bool:
     """In a line that the machine accepts, a far look-alike needs more to go on."""
-    if edit.cost >= REMOTE:
-        in_number = text[edit.column + 1 : edit.column + 2].isdigit()
-        return fault.weight >= CERTAIN and in_number
     makes_variable = edit.old.isdigit() and edit.new.isalpha()
-    return fault.weight >= CERTAIN or edit.cost <= LIKE or not makes_variable
+    return edit.cost <= (LIKE if makes_variable and fault.weight < CERTAIN else FAR)
 
 
 def _misled(entries: Sequence[Entry], draft: Draft) -> Iterator[int]:
@@ -230,7 +232,9 @@ def _misled(entries: Sequence[Entry], draft: Draft) -> Iterator[int]:
     for row, reading, _ in draft.changes:
         spots = (fault.spot for fault in draft.faults if fault.weight == CERTAIN and fault.wanted)
         starts = {spot.start for spot in spots if spot.facts is draft.rows[row]}
-        if entries[row].refused and any(edit.column - 1 in starts for edit in reading.edits):
+        if entries[row].refused and any(
+            0 <= edit.column - start <= 2 for edit in reading.edits for start in starts
+        ):
             yield row
 
 

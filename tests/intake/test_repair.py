@@ -1,0 +1,229 @@
+import random
+import re
+import string
+from collections import Counter
+
+import pytest
+
+import hpbasic
+from hpbasic.intake.listings import read_listing
+from hpbasic.intake.repair import search
+from tests.intake.benchmark import outcomes
+from tests.intake.working import generated, printout, recorded
+from tests.support import SHARED, needs_shared, paper
+
+
+def numbered(statements):
+    return "\n".join(f"{10 * n} {text}" for n, text in enumerate(statements.split("|"), 1))
+
+
+def repaired(text, **options):
+    listing = read_listing(text, "f", **options)
+    assert listing.faults == []
+    return "\n".join(line.text for line in listing.program.lines)
+
+
+# In {scanned/meant}, either side may be empty.
+SCANS = [
+    "PR{1/I}NT 1{O/0}",
+    "G{0/O}T{0/O} 20|END",
+    "INP{V/U}T X|PR{l/I}NT X",
+    "X={I/1}{O/0}{O/0}|PRINT X*{S/5}",
+    "X=1{,/.}5|PRINT X{./,}X",
+    "DIM A[2{J/]}|A[1]=1|PRINT A{C/(}1)",
+    "DIM A[2,2]|A[1,2]=1|PRINT A[1{./,}2]",
+    "A[1,2]=1|PRINT A[1{./,}2]",
+    'DIM T{/$}[9]|T$="ABC"|PRINT T$',
+    'DIM T$[9]|T{S/$}="ABC"|PRINT T{/$}',
+    "DIM T{/$}[9]|INPUT T$|PRINT T$",
+    "DIM T$[9]|INPUT T{/$}|PRINT T$",
+    'DIM T$[9]|READ T{/$}|DATA "A"|PRINT T$',
+    'PRINT "HELLO, WORLD{/"}',
+    'DISP "TITLE{/"};',
+    'X=1|PRINT "X={/"};X',
+    'PRINT {/"}HELLO"',
+    "PRINT {'/\"}A{'/\"}",
+    "PRINT 2*(3+4{/)}",
+    "PRINT (1+2{/)}",
+    "WRITE (15,20{/)}1|FORMAT F5.1",
+    "PRINT {Р/P}I",
+    "{RFM/REM} A REMARK",
+    "PRINT P{1/I};S{O/Q}R(2)",
+    "FOR I=1 TO 3|PRINT I|NEXT {l/I}",
+    "FOR {l/I}=1 TO 3|NEXT I",
+    "FOR I={I/1} TO 3|PRINT I|NEXT I",
+    "FOR {E/B}=1 TO 3|PRINT B|NEXT B",
+    "GOTO {8/3}0|END|PRINT 1",
+    "WRITE (15,{3/8}0)1|REM|REM|REM|REM|REM|REM|FORMAT F5.1",
+    "DEF FNB(X)=X|PRINT FN{E/B}(2)",
+    "C=1|PRINT C,{O/0}",
+    "C=1|PRINT {O/C}",
+    "C1=1|PRINT C1,{O/C}1",
+    "{E/B}=0|B=B+1|PRINT B|PRINT B",
+    "S=2*3|PRINT {5/S}",
+    "READ A,B,C|PRINT A;B;C|DATA 1,2{./,}3",
+    "DIM A[2,2]|MAT READ A|MAT PRINT A|DATA 1,2{./,}3,4",
+    "MAT READ A[1,2]|MAT PRINT A|DATA 1{./,}2",
+    "FOR I=1 TO 2|READ A|PRINT A|NEXT I|DATA 1{./,}2",
+    "DIM A[{3/8}]|A[7]=1|A[6]=2|PRINT A[7]",
+    "DIM {E/B}[2,2],E[3,3]|MAT E=IDN|MAT B=CON|MAT PRINT E|PRINT E[3,3],B[1,1]",
+    "DIM {O/C}[2]|MAT C=ZER|MAT PRINT C",
+    "DIM B[2,3],E[3,2],A[2,3]|MAT B=CON|MAT E=TRN(B)|MAT A=B+{E/B}|MAT PRINT A,E",
+    "DIM B[2,2],E[2,1],A[2,2]|MAT B=IDN|MAT E=CON|MAT A=INV({E/B})|MAT A=(2)*A|MAT PRINT A,B,E",
+    "GOSUB 40|PRINT X,{B/8}|END|X=1|RETURN",
+    "Z=FNA(2)|PRINT Y,{O/0}|END|DEF FNA(X)|Y=X|RETURN 0",
+]
+
+
+def side(scan, which):
+    return numbered(re.sub(r"\{(.*?)/(.*?)\}", rf"\{which}", scan))
+
+
+@pytest.mark.parametrize("scan", SCANS)
+def test_a_scan_is_restored(scan):
+    assert repaired(side(scan, 1), repair=True) == side(scan, 2)
+
+
+@pytest.mark.parametrize("scan", SCANS)
+def test_a_sound_listing_is_left_alone(scan):
+    assert repaired(side(scan, 2), repair=True) == side(scan, 2)
+
+
+@pytest.mark.parametrize("number", ["Z0", "ZO", "20"])
+def test_misread_line_numbers(number):
+    assert repaired(f"l0 X=1\n{number} 5=X\n3O PRINT S") == numbered("X=1|S=X|PRINT S")
+
+
+def test_a_line_number_out_of_order():
+    meant = numbered("PRINT 1|PRINT 2|PRINT 3|PRINT 4|PRINT 5|END")
+    assert repaired(meant.replace("30", "80"), repair=True) == meant
+
+
+@pytest.mark.parametrize(
+    "statements",
+    [
+        "PRINT A,X",
+        "COM B|PRINT B",
+        "S=1|LINK 1|PRINT 5,B",
+        "Y=FNA((B))|PRINT B|END|DEF FNA(X)|X=1|RETURN 0",
+        "GOTO 40|PRINT B|END|B=1|GOTO 20",
+        "S=0|PRINT 5|S=1|PRINT S",
+        "INPUT S|PRINT 5",
+        "END|PRINT B",
+        "Y=FNA(1)|PRINT Y|END|DEF FNA(X)|RETURN 1|DEF FNC(X)|B=1|Y=FNA(1)|RETURN B",
+    ],
+)
+def test_no_change_without_evidence(statements):
+    assert repaired(numbered(statements), repair=True) == numbered(statements)
+
+
+def test_only_a_damaged_listing_is_repaired():
+    assert hpbasic.run("10 PRINT B\n20 END").error.number == 40
+    assert hpbasic.run("10 PRINT B\n20 END", repair=True).printer.strip() == "8"
+    assert hpbasic.run("10 PRINT B\n20 BND").printer.strip() == "8"
+    assert hpbasic.run("10 PRINT 1O\n20 END", strict=True).error.number == 8
+
+
+def test_each_change_is_reported():
+    [note] = read_listing("10 REM\n20 PRINT 1O", "f").notes
+    assert str(note).startswith("f:2:11: repaired: line 20: O read as 0, because the machine")
+    assert str(note).endswith("before: 20 PRINT 1O\n    after:  20 PRINT 10")
+
+
+@pytest.mark.parametrize(
+    ("statements", "one", "other"),
+    [
+        ("PRINT 1.2.3", "PRINT 1,2.3", "PRINT 1.2,3"),
+        ("PRINT (1+2*3", "(1+2)*3", "(1+2*3)"),
+        ("I=2|PRINT I|PRINT l|BND", "30 PRINT 1", "30 PRINT I"),
+        ("DIM E[2],E[3]|MAT E=CON|MAT B=ZER|MAT PRINT B,E", "B[2],E[3]", "E[2],B[3]"),
+    ],
+)
+def test_a_tie_stops_and_shows_both(statements, one, other):
+    refusal, doubt = read_listing(numbered(statements), "f").faults
+    assert refusal.number
+    assert one in str(doubt) and other in str(doubt)
+
+
+def test_a_tie_that_no_run_could_show_does_not_stop():
+    assert hpbasic.run("10 DIM E[2],E[2]\n20 E[1]=1\n30 END").error is None
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        'PRINT "A":X=1',
+        "PRINT AB",
+        'A="X"',
+        "X=2**3",
+        "IF 1 THEN PRINT",
+        "REN=X+",
+        "DIM A[0]",
+        "PRINT A B",
+        "X=2(3)",
+        "DATA ABC",
+        "DIM A$[256]",
+        'PRINT ,"A"',
+        'INPUT "N";N',
+    ],
+)
+def test_a_mistake_that_is_no_misreading_is_refused(statement):
+    listing = read_listing(f"10 {statement}", "f")
+    assert ([fault.line for fault in listing.faults], listing.notes) == ([10], [])
+
+
+def test_nothing_is_changed_unless_all_can_be_mended():
+    listing = read_listing("10 PRINT 1O\n20 X=", "f")
+    assert [fault.line for fault in listing.faults] == [10, 20]
+    assert listing.faults[0].hint.endswith("it may be 10 PRINT 10")
+
+
+def test_the_search_is_bounded(monkeypatch):
+    monkeypatch.setattr(search, "_BUDGET", 500)
+    listing = read_listing(numbered("|".join(["PRINT 1O"] * 50)), "f")
+    assert len(listing.faults) == 50
+    assert "reached its limit" in listing.notes[0].message
+
+
+def test_a_sample_of_the_benchmark():
+    counts = Counter(outcome for outcome, *_ in outcomes(generated(150, 7), 1, 7))
+    assert counts.total() > 120
+    assert counts["restored"] >= 0.9 * counts.total()
+    assert counts["different"] <= 0.01 * counts.total()
+
+
+def test_working_programs_are_not_harmed():
+    samples, changed = list(recorded()), []
+    for sample in samples:
+        typed, default, suspected = (
+            read_listing(sample.text, "f", **options).program.lines
+            for options in ({"strict": True}, {}, {"repair": True})
+        )
+        assert [line.text[:80].strip() for line in default] == [line.text.strip() for line in typed]
+        if suspected != default and printout(sample, repair=True) != printout(sample):
+            changed.append(sample.name)
+    assert len(changed) <= len(samples) / 100, changed
+
+
+def disguised(text, seed):
+    """With other line numbers, and other names for all but the variables that were misread."""
+    names = [letter for letter in string.ascii_uppercase if letter not in "BECO"]
+    renamed = dict(zip(names, random.Random(seed).sample(names, len(names)), strict=True))
+    word = (
+        r'"[^"\n]*"?|FORMAT.*|SQR|LOG|FN|[A-Z]{3,}(?<!SQR[A-Z])(?<!LOG[A-Z])(?<!FN[A-Z])|TO|[A-Z]'
+    )
+    text = re.sub(word, lambda match: renamed.get(match[0], match[0]), text)
+    return re.sub(r"(?m)(^|(?<=\(15,))\d+", lambda match: str(int(match[0]) * 3 + seed), text)
+
+
+@needs_shared
+@pytest.mark.parametrize(("number", "repairs"), [(1, 2), (2, 5)])
+def test_the_listings_of_1978(number, repairs):
+    folder = SHARED / "listings"
+    expected = (folder / f"program{number}.out").read_text().replace("X^1.5", "X^1.")
+    scanned = (folder / "scanned" / f"program{number}.bas").read_text()
+    sources = [(folder / "report.txt", number), (scanned, None)]
+    for source, listing in sources + [(disguised(scanned, seed), None) for seed in range(8)]:
+        result = hpbasic.run(source, folder / f"program{number}.in", listing=listing)
+        assert paper(result.printer) == paper(expected), result.error
+        assert len(result.warnings) == repairs
