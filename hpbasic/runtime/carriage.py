@@ -20,19 +20,30 @@ class Carriage:
         self.under_way = False  # a list in free format is being sent
         self.formatting = False  # a formatted WRITE is under way
         self.copy: Sink | None = None  # under PRT ALL, the printer: it gets what is displayed
+        self.copied = False  # the copy has a line open
 
     def send(self, sink: Sink | None, text: str) -> None:
         self.line = self.shown = self.line + text
         self.open = sink
         if sink is None:
             self.displayed += text
+            self.send_copy(text)
         else:
             sink.write(text)
+
+    def send_copy(self, text: str) -> None:
+        if self.copy:
+            self.copy.write(text)
+            self.copied = not text.endswith(LINE_END)
+            if self.open is self.copy and not self.copied:
+                self.open = None
 
     def end_line(self, sink: Sink | None) -> None:
         if sink is not None:
             sink.write(LINE_END)
-        self.open = None
+        if self.copied and sink is not self.copy:
+            self.send_copy(LINE_END)
+        self.open, self.copied = None, False
         self.restart()
 
     def restart(self) -> None:
@@ -56,14 +67,24 @@ class Carriage:
         self.close()
         self.open = sink if self.under_way else None
         self.line = message + "  "
-        self.show(self.line)
+        if self.copy:
+            self.shown = self.line
+            self.send_copy(self.line + LINE_END)
+        else:
+            self.show(self.line)
+
+    def prompt(self) -> None:
+        """INPUT waits. What is typed will end the copy's line."""
+        self.displayed = ""
+        self.send_copy("?")
+        self.copied = False
+        self.show(self.line + "?")
 
     def announce(self, text: str) -> None:
         """A line of the machine's own for the display, as at a breakpoint."""
         self.close()
         self.shown = text
-        if self.copy:
-            self.copy.write(text + LINE_END)
+        self.send_copy(text + LINE_END)
 
     def print_line(self, sink: Sink, text: str) -> None:
         """A line of the machine's own, as from LIST or TRACE."""

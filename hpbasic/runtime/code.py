@@ -109,6 +109,11 @@ class Code:
                 return unit.functions[name]
         return None
 
+    def program_at(self, index: int) -> Program:
+        """The one that a step of a stored line belongs to."""
+        units = reversed(self.units.values())
+        return next(unit.program for unit in units if unit.starts[0].index <= index)
+
     def watch(self, watching: bool) -> None:
         if watching and not self._watching:
             for index in range(len(self._guarded), len(self._plain)):

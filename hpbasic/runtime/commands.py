@@ -189,22 +189,28 @@ def _scratch(machine: Machine, command: Command) -> None:
         machine.layout.select("STANDARD")
         machine.angle_unit, machine.result = "RAD", machine.arithmetic.zero
         machine.flags.clear()
+        machine.holds_secured = False
     machine.edited()
 
 
 class _Tracer(Observer):
-    def __init__(self, machine: Machine, span: range) -> None:
+    """With a `program`, a line of any other is passed over."""
+
+    def __init__(self, machine: Machine, span: range, program: Program | None) -> None:
         self.machine = machine
         self.span = span
+        self.program = program
 
     def line_begun(self, line: Line) -> None:
-        if line.number in self.span:
+        own = self.program.get(line.number) if self.program else line
+        if line.number in self.span and own and own.statement is line.statement:
             self.machine.carriage.print_line(self.machine.devices.printer, f"{line.number}:")
 
 
 @_command("TRACE [from[,to]]", "prints each line's number before the line is executed")
 def _trace(machine: Machine, command: Command) -> None:
-    machine.tracer = _Tracer(machine, command.span())
+    ranged = command.numbers()[0] is not None
+    machine.tracer = _Tracer(machine, command.span(), machine.program if ranged else None)
 
 
 @_command("NORMAL", "ends TRACE")
@@ -215,7 +221,7 @@ def _normal(machine: Machine, command: Command) -> None:
 @_command("STOP [line[,line]]", "sets one or two breakpoints; alone, it clears them")
 def _stop(machine: Machine, command: Command) -> None:
     lines = (_line_from(machine.program, number) for number in command.numbers() if number)
-    machine.breakpoints = [line for line in lines if line]
+    machine.breakpoints = [line.statement for line in lines if line]
 
 
 @_command("SEC [from[,to]]", "secures lines, which then run but list as *")
@@ -224,12 +230,15 @@ def _secure(machine: Machine, command: Command) -> None:
     program.replace_all(
         [line._replace(secured=True) if line.number in span else line for line in program.lines]
     )
-    machine.edited()
 
 
-@_command("XREF", "prints each variable and function with the lines that use it")
+@_command("XREF", "prints the lines that use each variable, and erases the variables")
 def _xref(machine: Machine, command: Command) -> None:
-    print_block(machine, machine.devices.printer, cross_reference(machine.program.lines))
+    if lines := machine.program.lines:
+        for row in ["", *cross_reference(lines), ""]:
+            machine.carriage.print_line(machine.devices.printer, row)
+    machine.erase_variables()
+    machine.edited()
 
 
 @_command("PTAPE #device", "reads a program from paper tape, which only the hardware can")

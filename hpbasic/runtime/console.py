@@ -19,11 +19,11 @@ class Console:
     def __init__(self, machine: Machine) -> None:
         self.machine = machine
 
-    def enter(self, text: str) -> Command | Line | int | None:
+    def enter(self, text: str, *, execute: bool = False) -> Command | Line | int | None:
         """Returns the command obeyed, the line stored or the number deleted, if any.
 
         The machine has two keys to end a line, and here the text decides. A number starts a
-        line to store, unless it all reads as a calculation or `>` stands in front.
+        line to store, unless it all reads as a calculation or the key is known to be `execute`.
         """
         machine = self.machine
         if machine.cases_exchanged:
@@ -32,9 +32,7 @@ class Console:
             machine.answer(text)
             return None
         try:
-            if text.lstrip(" \t").startswith(">"):
-                return self._execute(text.replace(">", " ", 1))
-            if squeeze(text)[:1].isdigit():
+            if squeeze(text)[:1].isdigit() and not execute:
                 return self._numbered(text)
             return self._execute(text)
         except HpBasicError as error:
@@ -46,7 +44,11 @@ class Console:
         machine = self.machine
         if command := command_in(text):
             machine.wake()
-            command.obey(machine)
+            try:
+                command.obey(machine)
+            except BasicError:
+                machine.forget_run()
+                raise
         elif squeeze(text):
             machine.execute(Line(0, parse_entry(text), text))
         else:

@@ -16,6 +16,7 @@ from hpbasic.syntax.lexer import squeeze
 from hpbasic.syntax.limits import LAST_LINE, MAX_LENGTH
 from hpbasic.syntax.line import Line
 from hpbasic.syntax.listing import listed_line, whole_line
+from hpbasic.syntax.node import Statement
 from hpbasic.syntax.statements.control import Def
 from hpbasic.syntax.statements.variables import Com
 
@@ -34,7 +35,7 @@ class Keypad:
         self.typed = ""
         self.fetched = ""
         self.auto_step = 0  # while AUTO is on
-        # An open key that holds no lines gets a blank program, and adopts it with its first line.
+        # An open text key gets a blank program, which replaces the text with its first line.
         self._blank: tuple[int, Program] | None = None
 
     @property
@@ -43,14 +44,18 @@ class Keypad:
         holders = [*self.machine.keys.items(), *([self._blank] if self._blank else [])]
         return next((key for key, held in holders if held is self.machine.program), None)
 
+    @property
+    def _wants_string(self) -> bool:
+        """Then every word is a reply, and a key must be written in braces."""
+        return self.machine.request is not None and self.machine.request.wants_string
+
     def enter(self, text: str) -> None:
         """Type `text`, in which `{f0}` presses a key, and end the line unless a key ends it."""
         machine = self.machine
         self.fetched, machine.error = "", None
         if self.auto_step and squeeze(text)[:1] in ("", *"0123456789>"):
             self.typed = ""
-        wants_string = machine.request and machine.request.wants_string
-        if squeeze(text) in KEYS and not wants_string:
+        if squeeze(text) in KEYS and not self._wants_string:
             text = f"{{{squeeze(text)}}}"
         try:
             self._type(text)
@@ -58,7 +63,9 @@ class Keypad:
             self.typed = ""
             machine.wake()
             machine.fail(error)
-        self._settle_keys()
+        if self._blank and self._blank[1].lines:
+            machine.keys.update([self._blank])
+            self._blank = None
         if self.typed:
             machine.carriage.display.show(self.typed)
         elif self.open_key is not None and not (machine.carriage.shown or machine.request):
@@ -81,16 +88,17 @@ class Keypad:
             self.typed += text[start:]
             self._end_line()
 
-    def _end_line(self) -> None:
+    def _end_line(self, *, execute: bool = False) -> None:
         machine = self.machine
         text, self.typed = self.typed, ""
-        if machine.carriage.copy and text:
-            machine.carriage.copy.write(text.removeprefix(">") + LINE_END)
-        if text.lstrip().startswith("*") and not machine.request:
+        if text.lstrip().startswith(">") and not (execute or self._wants_string):
+            text, execute = text.lstrip()[1:], True
+        machine.carriage.send_copy(text + LINE_END)
+        if text.lstrip().startswith("*") and not (execute or machine.request):
             self._define_text(text.lstrip()[1:])
             return
         step, self.auto_step = self.auto_step, 0
-        done = self.console.enter(text)
+        done = self.console.enter(text, execute=execute)
         if isinstance(done, Command) and done.name == "FETCH":
             self._offer(fetched_line(machine.program, done.numbers()[0]))
         elif isinstance(done, Command) and done.name == "AUTO":
@@ -115,12 +123,17 @@ class Keypad:
         if key not in FUNCTION_KEYS:
             raise UsageError(f"there is no key f{key}: they are f0 to f{FUNCTION_KEYS[-1]}")
         machine, held = self.machine, self.machine.keys.get(key)
+        if isinstance(held, Program) and not held.lines:
+            held = ""
         command = command_in(self.typed)
         name = command.name if command and not command.rest else ""
         if name in ("FETCH", "LIST", "SCRATCH"):
             self._take_line()
             {"FETCH": self._open, "LIST": self._list, "SCRATCH": self._scratch}[name](key)
         elif held is None:
+            if name == "RUN":
+                self._take_line()
+                machine.program = machine.main
             self._refuse(key)
         elif isinstance(held, str) and name == "RUN":
             self._take_line()
@@ -128,8 +141,8 @@ class Keypad:
         elif isinstance(held, str):
             self.typed += held.removesuffix("*")
             if held.endswith("*"):
-                self._end_line()
-        elif name != "RUN" and isinstance(first := held.lines[0].statement, Def):
+                self._end_line(execute=True)
+        elif name != "RUN" and isinstance(first := _first_statement(held), Def):
             self.typed += first.name
         else:
             self._take_line()
@@ -139,7 +152,6 @@ class Keypad:
                 machine.run()
             else:
                 machine.resume()
-        self._settle_keys()
 
     def _take_line(self) -> None:
         self.typed, self.auto_step = "", 0
@@ -152,13 +164,11 @@ class Keypad:
             raise error
         machine.error = error
         machine.carriage.interrupt(error.headline)
-        machine.carriage.show(machine.carriage.line + "?")
+        machine.carriage.prompt()
 
     def _check_common(self, program: Program) -> None:
-        def has_common(lines: tuple[Line, ...]) -> bool:
-            return bool(lines) and isinstance(lines[0].statement, Com)
-
-        if has_common(program.lines) and not has_common(self.machine.main.lines):
+        own, main = _first_statement(program), _first_statement(self.machine.main)
+        if isinstance(own, Com) and not isinstance(main, Com):
             raise fault_in(program.lines[0], 34, "")
 
     def _select(self, key: int) -> None:
@@ -172,12 +182,13 @@ class Keypad:
             machine.lines_changed()
 
     def _open(self, key: int) -> None:
-        machine, held = self.machine, self.machine.keys.get(key)
+        machine = self.machine
+        held = machine.keys.setdefault(key, Program(strict=machine.strict))
         self._select(key)
         machine.edited()
         if isinstance(held, Program):
-            self._offer(held.lines[0])
-        elif held is not None:
+            self._offer(fetched_line(held))
+        else:
             self.fetched = f"*{held}"
         if rows := key_listing(held):
             machine.carriage.show(f"{rows[0]}_")
@@ -185,8 +196,6 @@ class Keypad:
     def _list(self, key: int) -> None:
         machine = self.machine
         print_block(machine, machine.devices.printer, key_listing(machine.keys.get(key)))
-        machine.program = machine.main
-        machine.edited()
         show_free_words(machine)
 
     def _scratch(self, key: int) -> None:
@@ -202,17 +211,6 @@ class Keypad:
         machine.wake()
         machine.keys[key], machine.program = text, machine.main
         machine.edited()
-
-    def _settle_keys(self) -> None:
-        """Only a program with lines counts as a key's definition."""
-        machine = self.machine
-        if self._blank and self._blank[1].lines:
-            (key, machine.keys[key]), self._blank = self._blank, None
-        for key, held in list(machine.keys.items()):
-            if isinstance(held, Program) and not held.lines:
-                del machine.keys[key]
-                if held is machine.program:
-                    self._blank = key, held
 
     # ---- the keys that have no spelling ----
 
@@ -238,7 +236,7 @@ class Keypad:
 
     def clear(self) -> None:
         self.auto_step = 0
-        self.machine.carriage.show("")
+        self.machine.carriage.show("?" if self.machine.request else "")
 
 
 class Key(NamedTuple):
@@ -256,6 +254,10 @@ KEYS = {
         Key("CLEAR", "clears the line and the display, and ends AUTO", Keypad.clear),
     )
 }
+
+
+def _first_statement(program: Program) -> Statement | None:
+    return program.lines[0].statement if program.lines else None
 
 
 def key_listing(held: Program | str | None) -> list[str]:

@@ -75,6 +75,8 @@ class FreeWriter(Writer):
     def begin(self) -> None:
         self.carriage.open = self.sink
         self.carriage.under_way = True
+        if self.sink is None:
+            self.carriage.send_copy("")
 
     def number(self, value: Value, separator: str) -> None:
         machine = self.machine
@@ -131,7 +133,7 @@ class FreeWriter(Writer):
     def separate(self, separator: str) -> None:
         if separator == ",":
             self.pad_to(-(-len(self.carriage.line) // ZONE) * ZONE)
-        if self.sink is None:
+        if self.sink is None and not self.carriage.copy:
             self.carriage.show(self.carriage.line)
 
 
