@@ -27,7 +27,7 @@ def conductivity(c, t):
 
 def data1():
     noise = random.Random(1978)
-    lines = ["NACL AT 25 C: MOLAR CONDUCTIVITY (COMPUTED, WITH NOISE)"]
+    lines = ["NACL AT 25 C: MOLAR CONDUCTIVITY (COMPUTED WITH NOISE)"]
     for k in range(1, 31):
         m = round((k / 30) ** 2, 4)
         lines.append(f"{m:g},{molar_conductivity(m, 25) + noise.gauss(0, 0.05):.2f}")
@@ -36,7 +36,7 @@ def data1():
 
 def data2():
     noise = random.Random(876)
-    lines = ["NACL BRINE: CONDUCTIVITY (COMPUTED, WITH NOISE)"]
+    lines = ["NACL BRINE: CONDUCTIVITY (COMPUTED WITH NOISE)"]
     for c in (0.25, 0.75, 1.5, 2.5, 4):
         lines.append(f"{c:g}")
         lines += [
