@@ -14,6 +14,12 @@ if TYPE_CHECKING:
     from hpbasic.errors import HpBasicError as HpBasicError
     from hpbasic.errors import ProgramError as ProgramError
     from hpbasic.errors import UsageError as UsageError
+    from hpbasic.lab.interface import Comparison as Comparison
+    from hpbasic.lab.interface import Explanation as Explanation
+    from hpbasic.lab.interface import Sweep as Sweep
+    from hpbasic.lab.interface import compare as compare
+    from hpbasic.lab.interface import explain as explain
+    from hpbasic.lab.interface import sweep as sweep
 
 __version__ = "0.1.0"
 
@@ -27,6 +33,12 @@ _HOMES = {
     "HpBasicError": "errors",
     "ProgramError": "errors",
     "UsageError": "errors",
+    "explain": "lab.interface",
+    "compare": "lab.interface",
+    "sweep": "lab.interface",
+    "Explanation": "lab.interface",
+    "Comparison": "lab.interface",
+    "Sweep": "lab.interface",
 }
 __all__ = [*_HOMES, "hp9830"]
 
@@ -43,3 +55,8 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     return [*__all__, "__version__"]
+
+
+def load_ipython_extension(shell: Any) -> None:
+    """`%load_ext hpbasic` gives IPython and Jupyter the `%%hpbasic` cell."""
+    import_module("hpbasic.cli.magic").register(shell)

@@ -195,16 +195,28 @@ class Calculator(VariableView):
         self._paper: list[str] = []
         self._display = RecordingDisplay()
         devices = devices or Devices(Printer(self._paper.append), self._display)
-        self.machine = Machine(make_arithmetic(arithmetic), devices)
-        self.keypad = Keypad(self.machine)
+        super().__init__(Machine(make_arithmetic(arithmetic), devices))
+        self._keypad = Keypad(self._machine)
         self.sheet = devices.plotter.sheet
         mount_tape(devices, tape, warn)
-        super().__init__(self.machine)
+
+    def __repr__(self) -> str:
+        return f"<Calculator: {self.arithmetic}, {len(self._machine.main.lines)} lines>"
+
+    @property
+    def arithmetic(self) -> str:
+        """Assigning it keeps the programs and rounds the variables, and ends a halted run."""
+        return self._machine.arithmetic.name
+
+    @arithmetic.setter
+    def arithmetic(self, name: str) -> None:
+        self._keypad.use(make_arithmetic(name))
+        self._machine = self._keypad.machine
 
     @property
     def waiting(self) -> bool:
         """Whether INPUT wants a reply."""
-        return self.machine.request is not None
+        return self._machine.request is not None
 
     def enter(self, text: str) -> Reply:
         """Type a line, and return at rest or when INPUT waits.
@@ -218,13 +230,40 @@ class Calculator(VariableView):
             raise UsageError(f"an entry must be a str, not {type(text).__name__}")
         error = None
         for row in split_rows(text.rstrip("\r\n")) or [""]:
-            with interrupt_as_stop(self.machine):
-                self.keypad.enter(row)
-            error = error or self.machine.error
+            with interrupt_as_stop(self._machine):
+                self._keypad.enter(row)
+            error = error or self._machine.error
         printer = "".join(f"{line}\n" for line in self._paper)
         self._paper.clear()
         return Reply(printer, self._display.take(), error)
 
+    def load(
+        self,
+        source: Source,
+        *,
+        listing: int | None = None,
+        file: int | None = None,
+        merge: Sequence[Source] = (),
+        repair: bool = False,
+    ) -> list[str]:
+        """Replace the program, as LOAD in the REPL. Returns the repairs and warnings.
+
+        A refused line is raised, and then nothing is loaded.
+        """
+        from hpbasic.intake.saved import load_program, read_program
+
+        found = read_program(source, listing=listing, file=file, merge=merge, repair=repair)
+        if found.faults:
+            raise found.faults[0]
+        load_program(self._machine, found)
+        return [str(note) for note in found.notes]
+
+    def save(self, path: Source) -> None:
+        """Write the main program as text, whole and atomically."""
+        from hpbasic.intake.saved import save_program
+
+        save_program(self._machine, Path(path))
+
     def stop(self) -> None:
         """The STOP key, for another thread: the run halts before its next line."""
-        self.machine.request_stop()
+        self._machine.request_stop()

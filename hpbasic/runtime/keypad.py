@@ -7,9 +7,11 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from hpbasic.errors import BasicError, HpBasicError, UsageError
+from hpbasic.numerics.contract import Arithmetic
 from hpbasic.runtime.carriage import LINE_END
 from hpbasic.runtime.commands import Command, command_in, fetched_line, print_block, show_free_words
 from hpbasic.runtime.console import Console
+from hpbasic.runtime.conversion import converted
 from hpbasic.runtime.machine import Machine
 from hpbasic.runtime.program import Program, fault_in
 from hpbasic.syntax.lexer import squeeze
@@ -21,22 +23,28 @@ from hpbasic.syntax.statements.control import Def
 from hpbasic.syntax.statements.variables import Com
 
 FUNCTION_KEYS = range(20)
-_KEY = re.compile(r"\{ *(f *[0-9]{1,9}|init|step|prt *all|clear) *\}", re.IGNORECASE)
+_KEY = re.compile(r"\{ *(f *[0-9]{1,9}|init|step|stop|prt *all|clear) *\}", re.IGNORECASE)
 
 
 class Keypad:
     """`typed` is text that a key or AUTO has put on the line, and that the next entry goes on
     from. `fetched` is a line that FETCH offers for editing, and that the next entry replaces.
+    `done` is the command that the last entry gave, the line that it stored or the number that it
+    deleted.
     """
 
     def __init__(self, machine: Machine) -> None:
         self.machine = machine
-        self.console = Console(machine)
         self.typed = ""
         self.fetched = ""
+        self.done: Command | Line | int | None = None
         self.auto_step = 0  # while AUTO is on
         # An open text key gets a blank program, which replaces the text with its first line.
         self._blank: tuple[int, Program] | None = None
+
+    def use(self, arithmetic: Arithmetic) -> None:
+        """Go on with a new `machine`, which has that arithmetic."""
+        self.machine = converted(self.machine, arithmetic)
 
     @property
     def open_key(self) -> int | None:
@@ -45,17 +53,17 @@ class Keypad:
         return next((key for key, held in holders if held is self.machine.program), None)
 
     @property
-    def _wants_string(self) -> bool:
+    def wants_string(self) -> bool:
         """Then every word is a reply, and a key must be written in braces."""
         return self.machine.request is not None and self.machine.request.wants_string
 
     def enter(self, text: str) -> None:
         """Type `text`, in which `{f0}` presses a key, and end the line unless a key ends it."""
         machine = self.machine
-        self.fetched, machine.error = "", None
+        self.fetched, self.done, machine.error = "", None, None
         if self.auto_step and squeeze(text)[:1] in ("", *"0123456789>"):
             self.typed = ""
-        if squeeze(text) in KEYS and not self._wants_string:
+        if squeeze(text) in KEYS and not self.wants_string:
             text = f"{{{squeeze(text)}}}"
         try:
             self._type(text)
@@ -79,7 +87,9 @@ class Keypad:
                 continue
             self.typed += text[start : found.start()]
             start, name = found.end(), squeeze(found[1])
-            if name in KEYS:
+            if name == "STOP":
+                self.stop()
+            elif name in KEYS:
                 self.typed = ""
                 KEYS[name].press(self)
             else:
@@ -91,14 +101,14 @@ class Keypad:
     def _end_line(self, *, execute: bool = False) -> None:
         machine = self.machine
         text, self.typed = self.typed, ""
-        if text.lstrip().startswith(">") and not (execute or self._wants_string):
+        if text.lstrip().startswith(">") and not (execute or self.wants_string):
             text, execute = text.lstrip()[1:], True
         machine.carriage.send_copy(text + LINE_END)
         if text.lstrip().startswith("*") and not (execute or machine.request):
             self._define_text(text.lstrip()[1:])
             return
         step, self.auto_step = self.auto_step, 0
-        done = self.console.enter(text, execute=execute)
+        done = self.done = Console(machine).enter(text, execute=execute)
         if isinstance(done, Command) and done.name == "FETCH":
             self._offer(fetched_line(machine.program, done.numbers()[0]))
         elif isinstance(done, Command) and done.name == "AUTO":
@@ -129,6 +139,7 @@ class Keypad:
         name = command.name if command and not command.rest else ""
         if name in ("FETCH", "LIST", "SCRATCH"):
             self._take_line()
+            self.done = command
             {"FETCH": self._open, "LIST": self._list, "SCRATCH": self._scratch}[name](key)
         elif held is None:
             if name == "RUN":
@@ -138,12 +149,12 @@ class Keypad:
         elif isinstance(held, str) and name == "RUN":
             self._take_line()
             self._select(key)
+        elif (text := self.insertion(key, self.typed)) is not None:
+            self.typed += text
         elif isinstance(held, str):
             self.typed += held.removesuffix("*")
-            if held.endswith("*"):
+            if held:  # not a key that was opened and left empty
                 self._end_line(execute=True)
-        elif name != "RUN" and isinstance(first := _first_statement(held), Def):
-            self.typed += first.name
         else:
             self._take_line()
             self._select(key)
@@ -152,6 +163,15 @@ class Keypad:
                 machine.run()
             else:
                 machine.resume()
+
+    def insertion(self, key: int, typed: str) -> str | None:
+        """What the key would add to `typed`, if that is all that it would do."""
+        held, command = self.machine.keys.get(key), command_in(typed)
+        if command and not command.rest and command.name in ("FETCH", "LIST", "SCRATCH", "RUN"):
+            return None
+        if isinstance(held, Program):
+            return first.name if isinstance(first := _first_statement(held), Def) else None
+        return None if held is None or held.endswith("*") else held
 
     def _take_line(self) -> None:
         self.typed, self.auto_step = "", 0
@@ -233,6 +253,11 @@ class Keypad:
         carriage = self.machine.carriage
         carriage.copy = None if carriage.copy else self.machine.devices.printer
         carriage.show("ON" if carriage.copy else "OFF")
+
+    def stop(self) -> None:
+        """With the machine at rest, or at an INPUT, which CONT then starts again."""
+        self._take_line()
+        self.machine.rest()
 
     def clear(self) -> None:
         self.auto_step = 0

@@ -1,0 +1,198 @@
+"""One sitting at the keyboard: the machine, the REPL's own words, and what to say of each entry."""
+
+from __future__ import annotations
+
+import re
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from hpbasic.cli.repl import filing, help, inquiries  # noqa: F401  (they declare their words)
+from hpbasic.cli.repl.front import Front
+from hpbasic.cli.repl.recovery import Guard
+from hpbasic.cli.repl.words import word_in
+from hpbasic.cli.streams import LONGEST_WAIT_MS
+from hpbasic.devices.display import Display, as_displayed
+from hpbasic.devices.printer import Printer
+from hpbasic.devices.rack import Devices
+from hpbasic.errors import RECOVERABLE, BasicError, HpBasicError
+from hpbasic.intake.saved import saved_line
+from hpbasic.numerics.contract import Arithmetic
+from hpbasic.runtime.commands import Command, command_in
+from hpbasic.runtime.keypad import Keypad
+from hpbasic.runtime.machine import Machine
+from hpbasic.runtime.stop_key import interrupt_as_stop
+from hpbasic.syntax.lexer import squeeze
+from hpbasic.syntax.line import Line
+from hpbasic.syntax.parser import parse_entry, parse_line
+from hpbasic.syntax.statements.output import Disp
+
+_GLANCE = 0.05  # seconds between two looks at the STOP key during WAIT
+
+
+class Session(Display):
+    """It is the machine's display too, and passes on to `front` what is worth keeping of that."""
+
+    def __init__(self, front: Front, arithmetic: Arithmetic, *, strict: bool = False) -> None:
+        self.front = front
+        devices = Devices(Printer(self._print), self, self._print_elsewhere)
+        self.keypad = Keypad(Machine(arithmetic, devices, strict=strict))
+        self.guard = Guard(self.keypad, front)
+        self.shown = ""  # the 32 characters
+        self.file: Path | None = None  # where a plain SAVE writes
+        self.picture: Path | None = None  # kept up to date with the plotter's sheet
+        self.replies: list[str] = []  # given to INPUT since the last RUN
+        self._listing = False
+        self._reported: HpBasicError | None = None
+        self._drawn = (0, 0)
+
+    @property
+    def machine(self) -> Machine:
+        return self.keypad.machine
+
+    @property
+    def prompt(self) -> str:
+        if request := self.machine.request:
+            return f"{request.prompt}? "
+        key = self.keypad.open_key
+        return "hp> " if key is None else f"f{key}> "
+
+    def enter(self, text: str) -> None:
+        """Raises EOFError for QUIT, and KeyboardInterrupt once Ctrl-C has halted a run."""
+        keypad = self.keypad
+        is_free = not keypad.wants_string and (keypad.auto_step or not keypad.typed)
+        if is_free and (found := word_in(text)):
+            word, argument = found
+            try:
+                word.action(self, argument)
+            except HpBasicError as error:
+                self.front.error(error)
+        else:
+            self._type(text)
+
+    def interrupted(self) -> None:
+        """Ctrl-C has ended a run, an INPUT or a command."""
+        self.keypad.stop()
+        self._tell_halt("stopped")
+
+    def leave(self) -> None:
+        try:
+            self.guard.leave()
+        finally:
+            with suppress(OSError):  # the terminal may be gone
+                self.machine.devices.flush()
+
+    @contextmanager
+    def running(self) -> Iterator[None]:
+        """Ctrl-C is the STOP key, and errors and drawings are told of afterwards."""
+        try:
+            with interrupt_as_stop(self.machine):
+                yield
+        finally:
+            self._report_error()
+            self._update_picture()
+
+    def _type(self, text: str) -> None:
+        keypad, machine = self.keypad, self.machine
+        whole, request, was_at = keypad.typed + text, machine.request, machine.continuation
+        command = None if keypad.wants_string else command_in(whole)
+        self._listing = command is not None and command.name == "LIST"
+        copying = machine.carriage.copy
+        with self.guard.watching(text), self.running():
+            keypad.enter(text)
+            self._report_error(whole)
+        self._listing = False
+        done = keypad.done
+        if isinstance(done, Command) and done.name == "RUN":
+            self.replies = []
+        elif request and done is None and "{" not in text:
+            self._note_reply(whole, is_string=request.wants_string)
+        if keypad.fetched:
+            self.front.fetched(keypad.fetched)
+        if copying is not machine.carriage.copy:
+            self.front.note(f"PRT ALL is {'ON' if machine.carriage.copy else 'OFF'}")
+        is_order = isinstance(done, Command) and done.name in ("RUN", "CONT")
+        if is_order or "STEP" in squeeze(whole) or machine.continuation != was_at:
+            self._tell_halt("halted")
+
+    def _note_reply(self, text: str, *, is_string: bool) -> None:
+        if self.machine.error and self.machine.request and self.machine.error.number != 74:
+            return  # it was refused
+        self.replies.append(text)
+        if not is_string and (joined := re.match(r'[^"]*?([0-9.]+ +[0-9.]+)', text)):
+            number = joined[1].replace(" ", "")
+            self.front.note(
+                f"warning: blanks mean nothing, so {joined[1]} was read as {number}; "
+                "put commas between numbers"
+            )
+
+    def _tell_halt(self, reason: str) -> None:
+        machine = self.machine
+        if machine.in_run and not machine.request and (line := machine.next_line):
+            goes_on = machine.error is None or machine.error.number in RECOVERABLE
+            if goes_on and (self.front.attended or not machine.error):
+                self.front.halted(reason, _shown(line))
+
+    def _report_error(self, typed: str = "") -> None:
+        machine, error = self.machine, self.machine.error
+        if error and error is not self._reported and not machine.trap:
+            self._reported = error
+            self.front.error(error, refused=_is_refusal(error, typed))
+
+    def _update_picture(self) -> None:
+        sheet = self.machine.devices.plotter.sheet
+        before, self._drawn = self._drawn, (len(sheet.strokes), sum(map(len, sheet.strokes[-1:])))
+        if self._drawn == before or not (sheet and self.front.attended):
+            return
+        if self.picture:
+            try:
+                sheet.save(self.picture)
+            except HpBasicError as error:
+                self.front.error(error)
+        elif before == (0, 0):
+            self.front.note('the plotter has drawn; SHEET "sheet.svg" writes the picture')
+
+    # ---- as the machine's devices ----
+
+    def _print(self, line: str) -> None:
+        self._report_error()
+        (self.front.listed if self._listing else self.front.printed)(line)
+
+    def _print_elsewhere(self, code: int, line: str) -> None:
+        self.front.note(f"select code {code}: {line}")
+
+    def show(self, text: str) -> None:
+        self.shown = as_displayed(text)
+
+    def finish(self, text: str) -> None:
+        self._report_error()
+        line = self.machine.site.line
+        is_result = line and self.machine.site.number is None and type(line.statement) is not Disp
+        if not (self.machine.carriage.copy and is_result):  # or PRT ALL has printed it
+            (self.front.answered if is_result else self.front.displayed)(text.rstrip(" "))
+
+    def pause(self, milliseconds: int) -> None:
+        end = time.monotonic() + min(milliseconds, LONGEST_WAIT_MS) / 1000
+        while self.front.attended and not self.machine.stop_requested:
+            if (left := end - time.monotonic()) <= 0:
+                break
+            time.sleep(min(left, _GLANCE))
+
+    def beep(self) -> None:
+        self.front.beep()
+
+
+def _shown(line: Line) -> str:
+    return f"{line.number} *" if line.secured else saved_line(line)
+
+
+def _is_refusal(error: HpBasicError, typed: str) -> bool:
+    """Whether the fault is in the spelling of the line just typed."""
+    if not (error.text and error.text in typed):
+        return False
+    for parse in (parse_line, parse_entry):
+        with suppress(BasicError):
+            parse(error.text)
+            return False
+    return True

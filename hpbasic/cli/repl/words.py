@@ -1,0 +1,86 @@
+"""The commands that the REPL adds to the machine's."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+
+from hpbasic.errors import BasicError, UsageError
+from hpbasic.syntax.catalog import statements_by_keyword
+from hpbasic.syntax.parser import parse_entry
+
+if TYPE_CHECKING:
+    from hpbasic.cli.repl.session import Session
+
+Action: TypeAlias = Callable[["Session", str], None]
+
+
+class Word(NamedTuple):
+    form: str
+    help: str
+    action: Action
+    takes_file: bool
+
+
+WORDS: dict[str, Word] = {}
+_SYNONYMS = {"EXIT": "QUIT", "BYE": "QUIT", "?": "HELP"}
+
+
+def word(name: str, arguments: str, help: str) -> Callable[[Action], Action]:
+    def register(action: Action) -> Action:
+        WORDS[name] = Word(f"{name} {arguments}".strip(), help, action, '"' in arguments)
+        return action
+
+    return register
+
+
+def word_in(text: str) -> tuple[Word, str] | None:
+    """The word that starts `text`, and what follows it, in the case typed."""
+    if text.strip().upper() in _SYNONYMS:
+        return WORDS[_SYNONYMS[text.strip().upper()]], ""
+    for name in sorted(WORDS, key=len, reverse=True):
+        pattern = rf"\s*{name.replace(' ', ' *')}(?=[\s\"'0-9]|$)(.*)"
+        if found := re.fullmatch(pattern, text, re.IGNORECASE | re.DOTALL):
+            argument = found[1].strip()
+            if name in statements_by_keyword() and _is_for_cassette(text, argument):
+                return None
+            return WORDS[name], argument
+    return None
+
+
+def _is_for_cassette(text: str, argument: str) -> bool:
+    if argument.startswith(('"', "'")):
+        return False
+    try:
+        parse_entry(text)
+    except BasicError:
+        return not re.search(r"[./][A-Za-z]|^[A-Za-z][\w-]{2,}$", argument)
+    return True
+
+
+def split_path(argument: str) -> tuple[Path, str]:
+    """The file that an argument starts with, in quotes or not, and the rest."""
+    found = re.fullmatch(r"""(?:"([^"]*)"?|'([^']*)'?|(\S*))(.*)""", argument, re.DOTALL)
+    assert found
+    name = found[1] or found[2] or found[3]
+    if not name or "\0" in name:
+        raise UsageError("a file's name is due", hint='put it in quotes, as in "program.bas"')
+    try:
+        return Path(name).expanduser(), found[4].strip()
+    except RuntimeError:  # no such user
+        return Path(name), found[4].strip()
+
+
+def only_path(argument: str) -> Path:
+    path, rest = split_path(argument)
+    if rest:
+        hint = "a name with blanks needs quotes"
+        raise UsageError(f"{rest!r} is left over after the file's name", hint=hint)
+    return path
+
+
+@word("QUIT", "", "leaves, as Ctrl-D does")
+def _quit(session: Session, argument: str) -> None:
+    raise EOFError
