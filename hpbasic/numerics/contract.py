@@ -53,6 +53,22 @@ class Arithmetic(Protocol):
     def compare(self, x: Value, y: Value, /) -> int:
         """-1, 0 or 1: what all six relations test."""
 
+    def relate(self, orders: tuple[int, ...], x: Value, y: Value, /) -> Value:
+        """One if `compare` gives any of `orders`, otherwise zero."""
+        return self.one if self.compare(x, y) in orders else self.zero
+
+    def sign(self, x: Value, /) -> Value:
+        return self.from_int(self.signum(x))
+
+    def logical_and(self, x: Value, y: Value, /) -> Value:
+        return self.one if self.signum(x) and self.signum(y) else self.zero
+
+    def logical_or(self, x: Value, y: Value, /) -> Value:
+        return self.one if self.signum(x) or self.signum(y) else self.zero
+
+    def logical_not(self, x: Value, /) -> Value:
+        return self.zero if self.signum(x) else self.one
+
     def add(self, x: Value, y: Value, /) -> Value: ...
     def subtract(self, x: Value, y: Value, /) -> Value: ...
     def multiply(self, x: Value, y: Value, /) -> Value: ...

@@ -8,6 +8,7 @@ run halt inside a function and go on later in the middle of the calling expressi
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from hpbasic.errors import BasicError
@@ -75,6 +76,8 @@ class Compiler:
     def inherit_line(self) -> None:
         """Errors in the steps still to come name `machine.begun`, not this line."""
         self.site = self.site._replace(inherits=True)
+        if observer := self.observer:
+            self.emit(partial(observer.line_resumed, self.line))
 
     def temporary(self) -> Cell:
         """A cell that a call from this line saves and restores."""
@@ -109,16 +112,16 @@ class Compiler:
 
         return assign
 
-    def decision(self, step: Step) -> Step:
-        """`step`, telling the observer whether it jumped."""
+    def deciding(self, compute: Callable[..., Value]) -> Callable[..., Value]:
+        """`compute`, telling the observer that its result chooses the next line."""
         observer = self.observer
         if observer is None:
-            return step
+            return compute
 
-        def observed() -> int | None:
-            target = step()
-            observer.branch_taken(target is not None)
-            return target
+        def observed(*operands: Value) -> Value:
+            condition = compute(*operands)
+            observer.branch_taken(condition)
+            return condition
 
         return observed
 

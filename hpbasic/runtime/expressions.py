@@ -7,6 +7,7 @@ So an operand that is a variable is read after the other operand has been comput
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeAlias, TypeVar
 
 from hpbasic.errors import BasicError
@@ -274,10 +275,8 @@ def _element(c: Compiler, node: Element) -> Compute:
 
 def _prefix(c: Compiler, node: Prefix) -> Compute:
     compute, arithmetic = build(c, node.operand), c.arithmetic
-    if node.operator == "-":
-        negate = arithmetic.negate
-        return lambda: negate(compute())
-    return lambda: arithmetic.zero if arithmetic.signum(compute()) else arithmetic.one
+    operation = arithmetic.negate if node.operator == "-" else arithmetic.logical_not
+    return lambda: operation(compute())
 
 
 def _binary(c: Compiler, node: Binary) -> Compute:
@@ -286,20 +285,16 @@ def _binary(c: Compiler, node: Binary) -> Compute:
 
 def operation_of(c: Compiler, node: Binary) -> Callable[[Value, Value], Value]:
     arithmetic, operator = c.arithmetic, node.operator
-    one, zero, signum = arithmetic.one, arithmetic.zero, arithmetic.signum
     if operator in RELATIONS:
-        holds, compare = RELATIONS[operator], arithmetic.compare
-        return lambda x, y: one if compare(x, y) in holds else zero
-    if operator == "AND":
-        return lambda x, y: one if signum(x) and signum(y) else zero
-    if operator == "OR":
-        return lambda x, y: one if signum(x) or signum(y) else zero
+        return partial(arithmetic.relate, RELATIONS[operator])
     if operator != "^":
         return {
             "+": arithmetic.add,
             "-": arithmetic.subtract,
             "*": arithmetic.multiply,
             "/": arithmetic.divide,
+            "AND": arithmetic.logical_and,
+            "OR": arithmetic.logical_or,
         }[operator]
     power, in_full = arithmetic.power, c.machine.layout.in_full
 

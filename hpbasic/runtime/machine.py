@@ -135,13 +135,14 @@ class Machine:
         self.common.save(self.variables)
         self.variables = Variables(self.arithmetic)
         self.scaled = self.lettering = None
+        self.seed = self.arithmetic.first_seed
         self.lines_changed()
 
     def initialise(self) -> None:
         """Prepare the current program as RUN does. Raises the first fault found."""
         self.erase_variables()
         self.layout.select("STANDARD")
-        self.angle_unit, self.seed = "RAD", self.arithmetic.first_seed
+        self.angle_unit = "RAD"
         declared = survey(self.program.lines)
         if declared.faults:
             raise declared.faults[0]

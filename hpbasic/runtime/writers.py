@@ -62,11 +62,10 @@ class Writer:
         code = self.machine.arithmetic.nearest(value)
         return chr(code % 256 if abs(code) <= LARGEST_WORD else 0)
 
-    def observe(self, value: Value, text: str) -> None:
-        if self.machine.observer:
-            self.machine.observer.number_printed(
-                value, text, self.sink is self.machine.devices.printer
-            )
+    def observe(self, value: Value, text: str, form: tuple[str, int, int]) -> None:
+        machine = self.machine
+        if machine.observer:
+            machine.observer.number_printed(value, text, self.sink is machine.devices.printer, form)
 
 
 class FreeWriter(Writer):
@@ -83,7 +82,7 @@ class FreeWriter(Writer):
         machine.result = value
         text = machine.layout.free(value)
         self.send_whole(text)
-        self.observe(value, text)
+        self.observe(value, text, (machine.layout.mode, 0, machine.layout.decimals))
         if separator:
             field = max((len(text) + 4) // 3 * 3, 6)
             self.pad_to(len(self.carriage.line) + field - len(text))
@@ -181,7 +180,7 @@ class FormattedWriter(Writer):
         else:
             text = self.machine.layout.field(value, field.kind, field.width, field.decimals)
             self.sink.write(text)
-            self.observe(value, text)
+            self.observe(value, text, (field.kind, field.width, field.decimals))
 
     def text(self, text: str, separator: str) -> None:
         self.sink.write(text)

@@ -19,7 +19,7 @@ from hpbasic.runtime.observer import Observer
 from tests.support import REFERENCE, paper
 
 BUDGET = 20_000_000  # instructions; typing and running a generated program takes about a tenth
-PATIENCE = 30  # seconds for hpbasic, on a program that the reference finished
+PATIENCE = 5  # seconds
 ERROR = re.compile(r"ERROR \d+(?: IN LINE \d+)?")
 
 
@@ -35,9 +35,11 @@ def on_reference(case):
         source = Path(folder, "case.bas")
         source.write_text(case.program)
         options = ["--budget", str(BUDGET), *["--continue"] * case.keep_going]
-        done = subprocess.run(
-            [REFERENCE, *options, source], input=case.input.encode(), capture_output=True
-        )
+        command, typed = [REFERENCE, *options, source], case.input.encode()
+        try:
+            done = subprocess.run(command, input=typed, capture_output=True, timeout=PATIENCE)
+        except subprocess.TimeoutExpired:  # a crashed firmware can loop inside one instruction
+            return None
     if done.returncode > 1:
         return None
     messages = done.stderr.decode("latin-1").split("\n")

@@ -58,7 +58,7 @@ def test_lines_come_back_from_the_tape_as_they_went():
         ([10, 0x1C06, 0x2000, 0x7C20, 0x0020, 0x0C40], "10 READ #A;B", "disc"),
         ([10, 0x0405, 0x1420, 0x9C5F, 0x2040], "10 A=TYPB", "disc"),
         ([10, 0x0803, 0x5C00], "10 (a statement that needs ROM 23)", "ROM 23"),
-        ([10, 0x1804, 0x9404, 0], "10 GOTO 0", "hardware"),
+        ([10, 0x1803, 0x1420], "10 GOTO A", "hardware"),
     ],
 )
 def test_a_line_that_we_cannot_run_lists_and_is_stored_again(words, text, needs):

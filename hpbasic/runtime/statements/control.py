@@ -57,13 +57,13 @@ def _destination(c: Compiler, statement: Goto | Gosub) -> Callable[[], int | Non
     if statement.selector is None:
         label = labels[0]
         return lambda: label.index
-    select = whole_number(c, statement.selector)
+    select, nearest = c.deciding(value(c, statement.selector)), c.arithmetic.nearest
 
     def choose() -> int | None:
-        choice = select()
+        choice = nearest(select())
         return labels[choice - 1].index if 0 < choice <= len(labels) else None
 
-    return c.decision(choose)
+    return choose
 
 
 @behaviour(Goto)
@@ -149,15 +149,15 @@ def def_(c: Compiler, statement: Def) -> None:
 @behaviour(If)
 def if_(c: Compiler, statement: If) -> None:
     condition = bare(statement.condition)
-    if isinstance(condition, Binary) and condition.operator in RELATIONS:
+    if isinstance(condition, Binary) and condition.operator in RELATIONS and not c.observer:
         holds = RELATIONS[condition.operator]
         compare = apply(c, c.arithmetic.compare, condition.left, condition.right)
         label = c.label(statement.target)
-        c.emit(c.decision(lambda: label.index if compare() in holds else None))
+        c.emit(lambda: label.index if compare() in holds else None)
     else:
-        compute, signum = value(c, condition), c.arithmetic.signum
+        compute, signum = c.deciding(value(c, condition)), c.arithmetic.signum
         label = c.label(statement.target)
-        c.emit(c.decision(lambda: label.index if signum(compute()) else None))
+        c.emit(lambda: label.index if signum(compute()) else None)
 
 
 @behaviour(For)
@@ -168,7 +168,7 @@ def for_(c: Compiler, statement: For) -> None:
     limit = value(c, statement.limit)
     increment = value(c, statement.step) if statement.step else lambda: arithmetic.one
     after_loop, body = _after_matching_next(c, statement), c.next_index + 1
-    loops, compare, signum = stacks.loops, arithmetic.compare, arithmetic.signum
+    loops, relate, signum = stacks.loops, c.deciding(arithmetic.relate), arithmetic.signum
 
     def enter() -> int | None:
         last, step = limit(), increment()
@@ -177,12 +177,12 @@ def for_(c: Compiler, statement: For) -> None:
         if after_loop is None:
             raise BasicError(48, f"no NEXT {cell.name} lies below this line")
         past = signum(step) or 1
-        if compare(cell.meaning.value, last) == past:
+        if signum(relate((past,), cell.meaning.value, last)):
             return after_loop.index
         loops.append((cell, last, step, body, past))
         return None
 
-    c.emit(c.decision(enter))
+    c.emit(enter)
 
 
 def _after_matching_next(c: Compiler, statement: For) -> Label | None:
@@ -196,6 +196,7 @@ def _after_matching_next(c: Compiler, statement: For) -> Label | None:
 def next_(c: Compiler, statement: Next) -> None:
     stacks, assign = c.machine.stacks, c.assigner()
     loops, add, compare = stacks.loops, c.arithmetic.add, c.arithmetic.compare
+    relate, signum = c.deciding(c.arithmetic.relate), c.arithmetic.signum
     cell = c.variables.scalar(statement.variable.name)
 
     def own_loop() -> Loop:
@@ -211,7 +212,7 @@ def next_(c: Compiler, statement: Next) -> None:
         _, limit, increment, body, past = own_loop()
         count = add(cell.value, increment)
         assign(cell, count)
-        if compare(count, limit) != past:
+        if not signum(relate((past,), count, limit)):
             return body
         loops.pop()
         return None
@@ -227,7 +228,7 @@ def next_(c: Compiler, statement: Next) -> None:
         return None
 
     plain = not (c.observer or cell.convert or cell.name in c.code.parameters)
-    c.emit(quick_step if plain else c.decision(step))
+    c.emit(quick_step if plain else step)
 
 
 @behaviour(Wait)

@@ -38,7 +38,7 @@ def plain_function(c: Compiler, node: Builtin) -> Compute:
     functions: dict[str, Callable[[Value], Value]] = {
         "ABS": arithmetic.absolute,
         "INT": arithmetic.floor,
-        "SGN": lambda x: arithmetic.from_int(arithmetic.signum(x)),
+        "SGN": arithmetic.sign,
         "SQR": arithmetic.sqr,
         "LOG": arithmetic.log,
         "LGT": arithmetic.lgt,

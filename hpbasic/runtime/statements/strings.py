@@ -124,7 +124,7 @@ def if_string(c: Compiler, statement: IfString) -> None:
         x, y = first.read(True), second.read(True)
         return label.index if (x > y) - (x < y) in holds else None
 
-    c.emit(c.decision(step))
+    c.emit(step)
 
 
 @builtin("LEN")
