@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from os import PathLike
 from pathlib import Path
@@ -94,6 +95,13 @@ def mount_tape(devices: Devices, tape: Source | None, warn: Callable[[str], obje
         devices.cassette = mount(Path(tape), warn)
 
 
+def check_source(source: object) -> None:
+    if not isinstance(source, str | PathLike):
+        raise UsageError(f"a program must be text or a path, not {type(source).__name__}")
+    if isinstance(source, str) and re.fullmatch(r"[^\s\"]+\.(?i:bas|txt|tape)", source):
+        raise UsageError(f"a str is a program's text; for a file, pass Path({source!r})")
+
+
 def input_text(data: Input) -> str:
     """Replies as text. A str is text and a path a file; anything else holds one row a reply."""
     if isinstance(data, str):
@@ -141,6 +149,7 @@ def run(
     file raises `UsageError`.
     """
     chosen, text = make_arithmetic(arithmetic), input_text(input)
+    check_source(source)
     found = read_source(
         source, listing=listing, file=file, key=key, merge=merge, strict=strict, repair=repair
     )
@@ -252,6 +261,7 @@ class Calculator(VariableView):
         """
         from hpbasic.intake.saved import load_program, read_program
 
+        check_source(source)
         found = read_program(source, listing=listing, file=file, merge=merge, repair=repair)
         if found.faults:
             raise found.faults[0]

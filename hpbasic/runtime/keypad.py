@@ -74,7 +74,7 @@ class Keypad:
         if self._blank and self._blank[1].lines:
             machine.keys.update([self._blank])
             self._blank = None
-        if self.typed:
+        if self.typed and not machine.error:
             machine.carriage.display.show(self.typed)
         elif self.open_key is not None and not (machine.carriage.shown or machine.request):
             machine.carriage.show("KEY_")
@@ -115,8 +115,8 @@ class Keypad:
             self._number_next(*done.numbering())
         elif step and isinstance(done, Line | int):
             self._number_next(step + (done if isinstance(done, int) else done.number), step)
-        elif step and machine.error and machine.error.line:
-            self.auto_step = step  # the refused line may be typed again
+        elif step and done is None and machine.error and machine.error.line:
+            self._number_next(machine.error.line, step)  # the refused line is typed again
 
     def _offer(self, line: Line | None) -> None:
         if line and not line.secured:

@@ -38,7 +38,8 @@ def tinted(kind: str, text: str) -> str:
 
 
 def coloured(line: str) -> str:
-    parts, end = [], 0
+    parts: list[str] = []
+    end = 0
     for span in _spans(line):
         parts += harmless(line[end : span.start]), tinted(span.kind, line[span.start : span.end])
         end = span.end

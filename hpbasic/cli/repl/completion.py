@@ -8,12 +8,11 @@ from collections.abc import Iterable, Iterator
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion, PathCompleter
 from prompt_toolkit.document import Document
 
-from hpbasic.cli.repl.help import topic_names
+from hpbasic.cli.repl.help import commands, topic_names
 from hpbasic.cli.repl.session import Session
 from hpbasic.cli.repl.words import WORDS, word_in
-from hpbasic.runtime.commands import COMMANDS
+from hpbasic.intake.saved import saved_line
 from hpbasic.runtime.inspection import VariableView
-from hpbasic.runtime.keypad import KEYS
 from hpbasic.syntax.catalog import FUNCTIONS, keywords, statements_by_keyword
 from hpbasic.syntax.expressions import Scalar, StringVariable
 from hpbasic.syntax.statements.control import Def
@@ -29,6 +28,11 @@ class BasicCompleter(Completer):
         typed = document.text_before_cursor
         if self._session.keypad.wants_string:
             return
+        if number := re.fullmatch(r" *([0-9]{1,4}) *", document.text):
+            line = self._session.machine.program.get(int(number[1]))
+            if line and not line.secured:
+                yield Completion(saved_line(line), -len(typed))
+                return
         if (found := word_in(typed)) and (found[1] or typed.endswith(" ")):
             word, argument = found
             if word.takes_file:
@@ -48,9 +52,7 @@ class BasicCompleter(Completer):
         statements = {name: kinds[0].help for name, kinds in statements_by_keyword().items()}
         operands = self._variables() | {name: known.help for name, known in FUNCTIONS.items()}
         if not before:
-            commands = {**COMMANDS, **{key.form: key for key in KEYS.values()}, **WORDS}
-            helps = {name: command.help for name, command in commands.items()}
-            return helps | statements | operands
+            return {topic.name: topic.help for topic in commands()} | statements | operands
         if before.isdigit():
             return statements | self._variables()
         inner = (keywords() - statements.keys() - FUNCTIONS.keys()) | {"PRINT", "READ"}

@@ -10,7 +10,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from prompt_toolkit import PromptSession
-from prompt_toolkit.auto_suggest import AutoSuggestFromHistory
+from prompt_toolkit.auto_suggest import AutoSuggestFromHistory, ConditionalAutoSuggest
 from prompt_toolkit.completion import CompleteEvent
 from prompt_toolkit.document import Document
 from prompt_toolkit.filters import Condition, is_done, is_searching
@@ -70,6 +70,9 @@ class Editor(Lexer):
             completer=BasicCompleter(session),
             complete_while_typing=False,
             history=_History(lambda: self._is_reply),
+            auto_suggest=ConditionalAutoSuggest(
+                AutoSuggestFromHistory(), Condition(self._suggests)
+            ),
             enable_history_search=True,
             key_bindings=self._bindings(),
             reserve_space_for_menu=0,
@@ -88,8 +91,6 @@ class Editor(Lexer):
     def read(self, prompt: str, start: Document, *, is_reply: bool) -> Typed:
         """Raises KeyboardInterrupt for Ctrl-C, and EOFError for Ctrl-D."""
         self._is_reply, self._typed, app = is_reply, None, self._prompt.app
-        suggests = wants_colour() and not is_reply
-        self._prompt.auto_suggest = AutoSuggestFromHistory() if suggests else None
         self._prompt.reserve_space_for_menu, app.erase_when_done = 0, False
         try:
             text = self._prompt.prompt(ANSI(painted_prompt(prompt, is_reply)), default=start)
@@ -99,13 +100,16 @@ class Editor(Lexer):
         return self._typed or Typed([text], more_waiting=self._more_waiting)
 
     @property
-    def abandoned(self) -> str:
-        """What the line held at Ctrl-C."""
+    def _text(self) -> str:
         return self._prompt.default_buffer.text
 
     def lex_document(self, document: Document) -> Callable[[int], StyleAndTextTuples]:
         paint = harmless if self._is_reply else coloured
         return lambda row: to_formatted_text(ANSI(paint(document.lines[row])))
+
+    def _suggests(self) -> bool:
+        """Not after a number alone, which would look like a whole line, and yet delete it."""
+        return wants_colour() and not (self._is_reply or self._text.strip().isdigit())
 
     def _bar(self) -> StyleAndTextTuples:
         return bar(self._session, self._prompt.output.get_size().columns)
@@ -120,7 +124,7 @@ class Editor(Lexer):
             keys.add(f"f{key + 1 if key < 10 else key + 3}")(partial(self._press, key))
         keys.add("f12")(lambda event: self._submit(event, "STEP"))
 
-        @keys.add("c-d", filter=Condition(lambda: keypad.typed == self.abandoned))
+        @keys.add("c-d", filter=Condition(lambda: keypad.typed == self._text))
         def _leave(event: KeyPressEvent) -> None:
             event.app.exit(exception=EOFError)
 

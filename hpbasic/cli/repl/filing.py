@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import os
-import shlex
 import time
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, NoReturn
+from typing import TYPE_CHECKING
 
 from hpbasic.cli.options import MOST_FAULTS_SHOWN, add_source
 from hpbasic.cli.repl.recovery import copies, keep_copy
-from hpbasic.cli.repl.words import only_path, split_path, word
+from hpbasic.cli.repl.words import Options, only_path, split_path, word
 from hpbasic.devices.files import read_bytes
 from hpbasic.errors import HpBasicError, UsageError
 from hpbasic.intake.documents import find_changes
@@ -36,23 +35,14 @@ if TYPE_CHECKING:
 MOST_COPIES_LISTED = 20
 
 
-class _LoadOptions(ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        hint = 'write LOAD "file", and after it perhaps --listing N, --file N or --repair'
-        raise UsageError(message, hint=hint)
-
-
 @word("LOAD", '"file" [options]', "reads a program as `hpbasic run` does, with its options")
 def _load(session: Session, argument: str) -> None:
     path, rest = split_path(argument)
     if not os.path.exists(path) and os.path.exists(f"{path}.bas"):
         path = Path(f"{path}.bas")
-    parser = _LoadOptions(add_help=False)
+    parser = Options("LOAD", 'write LOAD "file", and then perhaps --listing N or --file N')
     add_source(parser, optional=True)
-    try:
-        options = parser.parse_args(shlex.split(rest))
-    except ValueError as error:
-        parser.error(str(error).lower())
+    options = parser.parse_line(rest)
     if options.source:
         parser.error(f"{str(options.source)!r} is left over after the file's name")
     options.source, options.strict = path, options.strict or session.machine.strict

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from hpbasic import __version__
@@ -42,7 +43,7 @@ class Front(ABC):
             except EOFError:
                 return 0
 
-    def reply(self, request: InputRequest) -> str:
+    def reply(self, request: InputRequest) -> str | Sequence[str]:
         """As a `Keyboard`, for a run that takes place outside the session's machine."""
         try:
             return self.read_reply(f"{request.prompt}? ")

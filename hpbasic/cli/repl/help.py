@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from difflib import get_close_matches
 from textwrap import wrap
 from typing import TYPE_CHECKING, NamedTuple
@@ -70,9 +70,16 @@ class Topic(NamedTuple):
     help: str
 
 
-def _commands() -> list[Topic]:
-    declared = (*COMMANDS.items(), *((key.form, key) for key in KEYS.values()), *WORDS.items())
-    return [Topic(name, command.form, command.help) for name, command in declared]
+def commands() -> list[Topic]:
+    return [
+        *(Topic(name, command.form, command.help) for name, command in COMMANDS.items()),
+        *_keys(),
+        *(Topic(name, own.form, own.help) for name, own in WORDS.items()),
+    ]
+
+
+def _keys() -> list[Topic]:
+    return [Topic(key.form, key.form, key.help) for key in KEYS.values()]
 
 
 def _functions() -> list[Topic]:
@@ -85,7 +92,7 @@ def _topics() -> list[Topic]:
         for keyword, kinds in statements_by_keyword().items()
         for kind in kinds
     )
-    return [*_commands(), *statements, *_functions()]
+    return [*commands(), *statements, *_functions()]
 
 
 def _described(topics: Iterable[Topic]) -> Iterator[str]:
@@ -121,16 +128,16 @@ def _error(number: int) -> Iterator[str]:
         yield "  the statement ends with a substitute value, and CONT goes on"
 
 
-_LISTS = {
+_LISTS: dict[str, Callable[[], Iterable[str]]] = {
     "": OVERVIEW.splitlines,
-    "COMMANDS": lambda: _described(_commands()),
+    "COMMANDS": lambda: _described(commands()),
     "STATEMENTS": _statements,
     "FUNCTIONS": lambda: _described(_functions()),
     "OPERATORS": OPERATORS.splitlines,
     "ERRORS": lambda: (f"{number:3}  {error.meaning}" for number, error in ERRORS.items()),
     "KEYS": lambda: [
         *KEY_GUIDE.split("\n"),
-        *_described(Topic("", key.form, key.help) for key in KEYS.values()),
+        *_described(_keys()),
     ],
 }
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from hpbasic.cli.repl.words import only_path, word
@@ -101,14 +101,12 @@ def _arithmetic(session: Session, argument: str) -> None:
 class _Replay:
     """A keyboard that gives the last run's replies again, and then asks."""
 
-    def __init__(self, session: Session, replies: list[str]) -> None:
+    def __init__(self, session: Session) -> None:
         self._front = session.front
-        self._waiting = deque(replies)
-        self.given: list[str] = []
+        self._waiting = deque(session.replies)
 
-    def reply(self, request: InputRequest) -> str:
-        self.given.append(self._waiting.popleft() if self._waiting else self._front.reply(request))
-        return self.given[-1]
+    def reply(self, request: InputRequest) -> str | Sequence[str]:
+        return self._waiting.popleft() if self._waiting else self._front.reply(request)
 
 
 @word(
@@ -122,7 +120,7 @@ def _explain(session: Session, argument: str) -> None:
         raise UsageError("there is no program to explain")
     if session.replies and front.attended:
         front.note(f"with the replies of the last run ({len(session.replies)})")
-    keyboard = _Replay(session, session.replies)
+    keyboard = _Replay(session)
     explanation = explain_memory(
         session.machine, keyboard, attended=front.attended, passed=front.error
     )

@@ -81,8 +81,8 @@ class Guard:
 
     def _memory(self) -> Memory:
         machine = self._keypad.machine
-        parts = {MAIN: machine.main, **machine.keys}
-        held = {key: part if isinstance(part, str) else part.lines for key, part in parts.items()}
+        parts = [(MAIN, machine.main), *machine.keys.items()]
+        held = {key: part if isinstance(part, str) else part.lines for key, part in parts}
         return {key: part for key, part in held.items() if part}
 
     def _unsaved_in(self, memory: Memory) -> list[int | None]:

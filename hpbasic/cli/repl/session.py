@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import re
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from hpbasic.cli.repl import filing, help, inquiries  # noqa: F401  (they declare their words)
 from hpbasic.cli.repl.front import Front
 from hpbasic.cli.repl.recovery import Guard
-from hpbasic.cli.repl.words import word_in
+from hpbasic.cli.repl.words import accepts, word_in
 from hpbasic.cli.streams import LONGEST_WAIT_MS
 from hpbasic.devices.display import Display, as_displayed
 from hpbasic.devices.printer import Printer
 from hpbasic.devices.rack import Devices
-from hpbasic.errors import RECOVERABLE, BasicError, HpBasicError
+from hpbasic.errors import RECOVERABLE, HpBasicError
 from hpbasic.intake.saved import saved_line
 from hpbasic.numerics.contract import Arithmetic
 from hpbasic.runtime.commands import Command, command_in
@@ -42,7 +42,7 @@ class Session(Display):
         self.shown = ""  # the 32 characters
         self.file: Path | None = None  # where a plain SAVE writes
         self.picture: Path | None = None  # kept up to date with the plotter's sheet
-        self.replies: list[str] = []  # given to INPUT since the last RUN
+        self.replies: list[str | Sequence[str]] = []  # given to INPUT since the last RUN
         self._listing = False
         self._reported: HpBasicError | None = None
         self._drawn = (0, 0)
@@ -71,6 +71,15 @@ class Session(Display):
         else:
             self._type(text)
 
+    def answer(self, reply: str | Sequence[str]) -> None:
+        """Reply to the INPUT that waits, as a `Keyboard` does."""
+        if isinstance(reply, str):
+            self.enter(reply)
+            return
+        self.replies.append(reply)
+        with self._running():
+            self.machine.answer(reply)
+
     def interrupted(self) -> None:
         """Ctrl-C has ended a run, an INPUT or a command."""
         self.keypad.stop()
@@ -84,13 +93,13 @@ class Session(Display):
                 self.machine.devices.flush()
 
     @contextmanager
-    def running(self) -> Iterator[None]:
+    def _running(self) -> Iterator[None]:
         """Ctrl-C is the STOP key, and errors and drawings are told of afterwards."""
         try:
             with interrupt_as_stop(self.machine):
                 yield
         finally:
-            self._report_error()
+            self.report_error()
             self._update_picture()
 
     def _type(self, text: str) -> None:
@@ -99,9 +108,11 @@ class Session(Display):
         command = None if keypad.wants_string else command_in(whole)
         self._listing = command is not None and command.name == "LIST"
         copying = machine.carriage.copy
-        with self.guard.watching(text), self.running():
+        deleting = machine.program.lines if command and command.name == "DEL" else ()
+        with self.guard.watching(text), self._running():
             keypad.enter(text)
-            self._report_error(whole)
+            self.report_error(whole)
+            self._tell_deleted(deleting)
         self._listing = False
         done = keypad.done
         if isinstance(done, Command) and done.name == "RUN":
@@ -115,6 +126,12 @@ class Session(Display):
         is_order = isinstance(done, Command) and done.name in ("RUN", "CONT")
         if is_order or "STEP" in squeeze(whole) or machine.continuation != was_at:
             self._tell_halt("halted")
+
+    def _tell_deleted(self, before: Sequence[Line]) -> None:
+        """DEL 20 takes more than most people expect."""
+        gone = [line.number for line in before if not self.machine.program.get(line.number)]
+        if len(gone) > 1 and self.front.attended:
+            self.front.note(f"deleted {len(gone)} lines, from {gone[0]} to {gone[-1]}")
 
     def _note_reply(self, text: str, *, is_string: bool) -> None:
         if self.machine.error and self.machine.request and self.machine.error.number != 74:
@@ -134,29 +151,34 @@ class Session(Display):
             if goes_on and (self.front.attended or not machine.error):
                 self.front.halted(reason, _shown(line))
 
-    def _report_error(self, typed: str = "") -> None:
+    def report_error(self, typed: str = "") -> None:
         machine, error = self.machine, self.machine.error
         if error and error is not self._reported and not machine.trap:
             self._reported = error
             self.front.error(error, refused=_is_refusal(error, typed))
 
+    def has_drawn(self) -> bool:
+        """Since this was last asked."""
+        strokes = self.machine.devices.plotter.sheet.strokes
+        before, self._drawn = self._drawn, (len(strokes), sum(map(len, strokes[-1:])))
+        return bool(strokes) and self._drawn != before
+
     def _update_picture(self) -> None:
-        sheet = self.machine.devices.plotter.sheet
-        before, self._drawn = self._drawn, (len(sheet.strokes), sum(map(len, sheet.strokes[-1:])))
-        if self._drawn == before or not (sheet and self.front.attended):
+        sheet, was_blank = self.machine.devices.plotter.sheet, self._drawn == (0, 0)
+        if not (self.front.attended and self.has_drawn()):
             return
         if self.picture:
             try:
                 sheet.save(self.picture)
             except HpBasicError as error:
                 self.front.error(error)
-        elif before == (0, 0):
+        elif was_blank:
             self.front.note('the plotter has drawn; SHEET "sheet.svg" writes the picture')
 
     # ---- as the machine's devices ----
 
     def _print(self, line: str) -> None:
-        self._report_error()
+        self.report_error()
         (self.front.listed if self._listing else self.front.printed)(line)
 
     def _print_elsewhere(self, code: int, line: str) -> None:
@@ -166,7 +188,7 @@ class Session(Display):
         self.shown = as_displayed(text)
 
     def finish(self, text: str) -> None:
-        self._report_error()
+        self.report_error()
         line = self.machine.site.line
         is_result = line and self.machine.site.number is None and type(line.statement) is not Disp
         if not (self.machine.carriage.copy and is_result):  # or PRT ALL has printed it
@@ -189,10 +211,5 @@ def _shown(line: Line) -> str:
 
 def _is_refusal(error: HpBasicError, typed: str) -> bool:
     """Whether the fault is in the spelling of the line just typed."""
-    if not (error.text and error.text in typed):
-        return False
-    for parse in (parse_line, parse_entry):
-        with suppress(BasicError):
-            parse(error.text)
-            return False
-    return True
+    is_typed = bool(error.text) and error.text in typed
+    return is_typed and not (accepts(parse_line, error.text) or accepts(parse_entry, error.text))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import shutil
 import sys
 import threading
 from collections.abc import Iterator
@@ -29,7 +30,7 @@ _ERASE_ROW = "\r\x1b[K"
 class TerminalFront(Front):
     def __init__(self) -> None:
         self._offer = Document()  # what the editor starts with
-        self._keeps_refused = True
+        self._keeps_refused = self._was_shown = True
         self._lock = threading.RLock()
         self._status = ""  # the row under the output, while a run lasts
         self._quiet = threading.Event()  # set while something else has the terminal
@@ -63,7 +64,7 @@ class TerminalFront(Front):
             keypad.enter("{CLEAR}")
             return
         # Keys typed ahead were meant for an empty line, not for the middle of a refused one.
-        self._keeps_refused = not typed.more_waiting
+        self._keeps_refused, self._was_shown = not typed.more_waiting, typed.shown
         with self._showing_progress(session):
             self._enter_rows(session, typed)
         if typed.rest:
@@ -141,7 +142,7 @@ class TerminalFront(Front):
         self._write(tinted("display", text))
 
     def note(self, text: str) -> None:
-        self._write(tinted("note", text))
+        self._write(tinted("note", _wrapped(text)))
 
     def halted(self, reason: str, line: str) -> None:
         self._write(tinted("note", f"{reason}; next is ") + coloured(line))
@@ -152,13 +153,15 @@ class TerminalFront(Front):
             self._offer = Document(error.text, min(error.column or 0, len(error.text)))
         headline, *rest = error.report().split("\n")
         if isinstance(error, BasicError):
-            meaning = rest.pop(0).strip()
-            self._write(tinted("error", f"{headline}:") + harmless(f" {meaning}"))
-        else:
-            self._write(tinted("error", headline))
+            headline += f": {rest.pop(0).strip()}"
+        start = len(error.headline)
+        message = _wrapped(headline)
+        self._write(tinted("error", message[:start]) + harmless(message[start:]))
         for row in rest:
-            is_hint = row.startswith("  hint: ")
-            self._write(harmless(fill(row, 79, subsequent_indent="  ") if is_hint else row))
+            if row.startswith("  hint: "):
+                self._write(harmless(_wrapped(row)))
+            elif error.origin or not (stays and self._was_shown):  # or it stands just above
+                self._write(harmless(row))
 
     def fetched(self, line: str) -> None:
         self._offer = Document(line)
@@ -169,6 +172,18 @@ class TerminalFront(Front):
 
     def beep(self) -> None:
         print("\a", end="", flush=True)
+
+
+def _wrapped(message: str) -> str:
+    """A path is never broken, so that it can be copied."""
+    width = shutil.get_terminal_size().columns - 1
+    return fill(
+        message,
+        max(width, WIDTH),
+        subsequent_indent="  ",
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
 
 
 @contextmanager

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
+import shlex
+from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, NoReturn, TypeAlias
 
 from hpbasic.errors import BasicError, UsageError
 from hpbasic.syntax.catalog import statements_by_keyword
@@ -53,11 +55,34 @@ def word_in(text: str) -> tuple[Word, str] | None:
 def _is_for_cassette(text: str, argument: str) -> bool:
     if argument.startswith(('"', "'")):
         return False
+    if accepts(parse_entry, text) or argument.upper() in ("DATA", "BIN"):
+        return True
+    return not re.search(r"[./][A-Za-z]|^[A-Za-z][\w-]{2,}$", argument)
+
+
+def accepts(parse: Callable[[str], object], text: str) -> bool:
     try:
-        parse_entry(text)
+        parse(text)
     except BasicError:
-        return not re.search(r"[./][A-Za-z]|^[A-Za-z][\w-]{2,}$", argument)
+        return False
     return True
+
+
+class Options(ArgumentParser):
+    """Options as on the command line, whose faults do not end the process."""
+
+    def __init__(self, name: str, hint: str) -> None:
+        super().__init__(name, add_help=False, allow_abbrev=False)
+        self._hint = hint
+
+    def error(self, message: str) -> NoReturn:
+        raise UsageError(message, hint=self._hint)
+
+    def parse_line(self, line: str) -> Namespace:
+        try:
+            return self.parse_args(shlex.split(line))
+        except ValueError as error:
+            self.error(str(error).lower())
 
 
 def split_path(argument: str) -> tuple[Path, str]:
