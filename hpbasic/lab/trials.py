@@ -1,0 +1,163 @@
+"""Running one experiment in many arithmetics, each against the same exact run."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import signal
+import sys
+from array import array
+from collections.abc import Callable, Iterator, Sequence
+from decimal import Decimal
+from typing import NamedTuple, TypeAlias
+
+from hpbasic.devices.printer import Printer
+from hpbasic.errors import HpBasicError, ProgramError
+from hpbasic.lab.experiment import Experiment, Station
+from hpbasic.lab.transcript import Transcript
+from hpbasic.numerics.registry import DECIMAL_DIGITS, make_arithmetic
+from hpbasic.runtime.program import Program
+from hpbasic.syntax.line import Line
+from hpbasic.syntax.statements.variables import Input
+
+MACHINE, EXACT = "hp9830", "decimal:50"
+_EXACT_DIGITS, _EXACT_LEAD = 50, 20
+
+# A loop that waits for convergence may never end at another precision. So a run is stopped once
+# it has executed this many times the lines of the runs before it, and the allowance on top.
+PATIENCE, ALLOWANCE, EXACT_ALLOWANCE = 20, 100_000, 2_000_000
+_LINES_REMEMBERED = 200_000
+
+Progress: TypeAlias = Callable[[int, int], object]  # is told the runs done, and of how many
+Key: TypeAlias = tuple[int, int]  # a line, and how many numbers it had printed before
+
+
+class Number(NamedTuple):
+    expression: str
+    text: str
+    value: Decimal
+
+
+class Trail(NamedTuple):
+    """The lines that a run executed: the first of them, their count and a checksum of all."""
+
+    start: Sequence[int]
+    length: int
+    checksum: int
+
+
+class Trial(NamedTuple):
+    arithmetic: str
+    digits: int
+    paper: list[str]
+    numbers: dict[Key, Number]
+    error: HpBasicError | None
+    trail: Trail
+
+
+class _Follower(Transcript):
+    def __init__(self, printer: Printer, program: Program, most_lines: int | None) -> None:
+        super().__init__(printer, program)
+        self.start = array("i")
+        self.length = self.checksum = 0
+        self.most_lines = most_lines
+
+    def line_begun(self, line: Line) -> None:
+        if self.overfull:
+            raise self.refusal()
+        if self.length == self.most_lines:
+            raise ProgramError(f"no end in sight after {self.length} lines")
+        self.line = line
+        self.length += 1
+        self.checksum = hash((self.checksum, line.number))
+        if self.length <= _LINES_REMEMBERED:
+            self.start.append(line.number)
+
+    def line_resumed(self, line: Line) -> None:
+        self.line = line
+
+
+def run_trial(
+    experiment: Experiment, name: str, most_lines: int | None, station: Station | None = None
+) -> Trial:
+    station, arithmetic = station or experiment.station(), make_arithmetic(name)
+    follower = _Follower(station.devices.printer, experiment.job.listing.program, most_lines)
+    error = station.run(experiment.job, arithmetic, follower).error
+    numbers = {
+        (entry.line, entry.ordinal): Number(
+            str(entry.caption), entry.text.strip(), arithmetic.to_exact(entry.value)
+        )
+        for entry in follower.entries
+    }
+    trail = Trail(follower.start, follower.length, follower.checksum)
+    return Trial(name, arithmetic.digits, follower.paper, numbers, error, trail)
+
+
+class Trials:
+    """The first run is at `station`, in the machine's arithmetic if that is among the `names`."""
+
+    def __init__(
+        self, experiment: Experiment, names: Sequence[str], station: Station, progress: Progress
+    ) -> None:
+        digits = {each.name: each.digits for each in map(make_arithmetic, names)}
+        self.names = list(digits)
+        widest = max((count for name, count in digits.items() if name != EXACT), default=0)
+        exact = EXACT
+        if widest > _EXACT_DIGITS - 10:
+            exact = f"decimal:{min(widest + _EXACT_LEAD, DECIMAL_DIGITS[-1])}"
+        pilot = MACHINE if MACHINE in digits else self.names[0]
+        self._experiment, self._progress = experiment, progress
+        self._others = [name for name in self.names if name not in (pilot, exact)]
+        self._total = len({*self.names, exact})
+
+        progress(0, self._total)
+        self.pilot = self.exact = run_trial(experiment, pilot, None, station)
+        length = self.pilot.trail.length
+        if exact != pilot:
+            progress(1, self._total)
+            self.exact = run_trial(experiment, exact, PATIENCE * length + EXACT_ALLOWANCE)
+        if not self.exact.error:
+            length = max(length, self.exact.trail.length)
+        self._most_lines = PATIENCE * length + ALLOWANCE
+
+    def run_all(self) -> Iterator[Trial]:
+        """Those of `names`, as they finish."""
+        first = {trial.arithmetic: trial for trial in (self.pilot, self.exact)}
+        yield from (trial for name, trial in first.items() if name in self.names)
+        self._progress(len(first), self._total)
+        for done, trial in enumerate(self._run_others(), len(first) + 1):
+            self._progress(done, self._total)
+            yield trial
+
+    def _run_others(self) -> Iterator[Trial]:
+        experiment, workers = self._experiment, min(_cores(), len(self._others))
+        if workers < 2 or multiprocessing.current_process().daemon:
+            yield from (run_trial(experiment, name, self._most_lines) for name in self._others)
+            return
+        listing = experiment.job.listing
+        if any(isinstance(line.statement, Input) for line in listing.program.lines):
+            experiment.replies.gather()
+        # Forking spares each worker its imports, and a script the guard on its main part.
+        context = multiprocessing.get_context("fork" if sys.platform == "linux" else None)
+        with context.Pool(workers, _Worker.begin, (experiment, self._most_lines)) as pool:
+            yield from pool.imap_unordered(_Worker.run, self._others)
+
+
+class _Worker:
+    """The state of one process of the pool."""
+
+    experiment: Experiment
+    most_lines: int
+
+    @classmethod
+    def begin(cls, experiment: Experiment, most_lines: int) -> None:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, who ends the pool
+        cls.experiment, cls.most_lines = experiment, most_lines
+
+    @classmethod
+    def run(cls, name: str) -> Trial:
+        return run_trial(cls.experiment, name, cls.most_lines)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
