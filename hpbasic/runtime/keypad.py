@@ -23,6 +23,7 @@ from hpbasic.syntax.statements.control import Def
 from hpbasic.syntax.statements.variables import Com
 
 FUNCTION_KEYS = range(20)
+KEY_COMMANDS = ("FETCH", "LIST", "SCRATCH", "RUN")  # those that take a function key
 _KEY = re.compile(r"\{ *(f *[0-9]{1,9}|init|step|stop|prt *all|clear) *\}", re.IGNORECASE)
 
 
@@ -85,6 +86,8 @@ class Keypad:
             before = text[: found.start()]
             if before.count('"') % 2 or re.match(r"[0-9]*REM", squeeze(before)):
                 continue
+            if not start and squeeze(before) in KEY_COMMANDS:
+                self.typed = ""  # on the machine these are keys, which start the line afresh
             self.typed += text[start : found.start()]
             start, name = found.end(), squeeze(found[1])
             if name == "STOP":
@@ -133,8 +136,7 @@ class Keypad:
         if key not in FUNCTION_KEYS:
             raise UsageError(f"there is no key f{key}: they are f0 to f{FUNCTION_KEYS[-1]}")
         machine, held = self.machine, self.machine.keys.get(key)
-        if isinstance(held, Program) and not held.lines:
-            held = ""
+        is_blank = isinstance(held, Program) and not held.lines  # opened, and left empty
         command = command_in(self.typed)
         name = command.name if command and not command.rest else ""
         if name in ("FETCH", "LIST", "SCRATCH"):
@@ -146,28 +148,33 @@ class Keypad:
                 self._take_line()
                 machine.program = machine.main
             self._refuse(key)
-        elif isinstance(held, str) and name == "RUN":
+        elif (is_blank or isinstance(held, str)) and name == "RUN":
             self._take_line()
             self._select(key)
+        elif is_blank and machine.request:
+            self.typed = ""
+            machine.carriage.show("?")
+        elif is_blank:
+            self.stop()
         elif (text := self.insertion(key, self.typed)) is not None:
             self.typed += text
         elif isinstance(held, str):
             self.typed += held.removesuffix("*")
-            if held:  # not a key that was opened and left empty
-                self._end_line(execute=True)
+            self._end_line(execute=True)
         else:
+            stepping = machine.stepping and machine.request is not None
             self._take_line()
             self._select(key)
             if name == "RUN":
                 self._check_common(held)
                 machine.run()
             else:
-                machine.resume()
+                machine.resume(stepping=stepping)
 
     def insertion(self, key: int, typed: str) -> str | None:
         """What the key would add to `typed`, if that is all that it would do."""
         held, command = self.machine.keys.get(key), command_in(typed)
-        if command and not command.rest and command.name in ("FETCH", "LIST", "SCRATCH", "RUN"):
+        if command and not command.rest and command.name in KEY_COMMANDS:
             return None
         if isinstance(held, Program):
             return first.name if isinstance(first := _first_statement(held), Def) else None
@@ -182,7 +189,7 @@ class Keypad:
         error = BasicError(10, f"f{key} is empty", hint=f"FETCH {{f{key}}} opens it")
         if not machine.request:
             raise error
-        machine.error = error
+        machine.error, error.line = error, machine.request.line if self.wants_string else None
         machine.carriage.interrupt(error.headline)
         machine.carriage.prompt()
 
@@ -246,6 +253,8 @@ class Keypad:
             machine.resume(stepping=True)
         elif line := machine.next_line:
             machine.in_run = True
+            if machine.continuation is None:
+                machine.continuation = machine.unit.start(0)
             machine.carriage.announce(f"{line.number}:")
             machine.rest()
 

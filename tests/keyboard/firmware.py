@@ -103,16 +103,20 @@ def first_difference(session):
             shown = shown[1:]
         last_shown = display[-1:] or (last_shown if stored or pressed else [])
         # It also presses CLEAR after an error, which under PRT ALL prints one more "?".
-        printer = [re.sub(r"^\?+", "?", row) for row in printer]
-        ours = paper(reply.printer), without_free_words(typed, shown)
+        printer, printed = (
+            [re.sub(r"^\?+", "?", row) for row in rows] for rows in (printer, paper(reply.printer))
+        )
+        ours = printed, without_free_words(typed, shown)
         if ours != (theirs := (printer, without_free_words(typed, display))):
             return f"{typed}: the firmware gives {theirs}, and hpbasic {ours}"
     return None
 
 
 def shrunk(session):
+    """The fewest entries that still show the same difference."""
+    difference = first_difference(session)
     for position in reversed(range(len(session))):
-        if first_difference(shorter := session[:position] + session[position + 1 :]):
+        if first_difference(shorter := session[:position] + session[position + 1 :]) == difference:
             session = shorter
     return session
 
