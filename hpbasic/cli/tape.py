@@ -58,14 +58,15 @@ def _list(files: list[tuple[int, File]]) -> list[tuple[int, str]]:
 
 
 def _summary(header: Header, file: File) -> str:
-    if header.kind in (tape_image.PROGRAM, tape_image.SECURED):
+    if header.kind in tape_image.PROGRAM_KINDS:
         common = f", COM of {header.common} words" if header.common else ""
         return f"lines {header.first} to {header.last}{common}"
-    if header.kind == tape_image.KEYS:
+    if header.kind in tape_image.KEY_KINDS:
         try:
-            return " ".join(f"f{key}" for key in sorted(recordings.split_keys(file.body)))
+            keys = recordings.split_keys(file.body)
         except ProgramError as error:
             return str(error)
+        return " ".join(f"f{key}" for key in sorted(keys) if keys[key])
     if header.kind == tape_image.DATA and (precision := recordings.PRECISIONS.get(header.first)):
         return f"{len(recordings.elements(file.body, precision))} numbers, {precision} precision"
     return "COM" if (header.kind, header.first) == (tape_image.DATA, recordings.COMMON) else ""

@@ -12,6 +12,8 @@ from hpbasic.devices.files import read_bytes, write_atomically
 from hpbasic.devices.tape_image import LEADER, MAX_BYTES, MAX_FILES, UNUSED, File, Header
 from hpbasic.errors import BasicError, UsageError
 
+_MARK_HINT = "REWIND, and then MARK 10,1000 makes ten files of 1000 words"
+
 
 class Cassette:
     """`keep` is given the whole image at each change; if it fails, nothing has changed."""
@@ -44,23 +46,25 @@ class Cassette:
             if guess == number:
                 raise self.damaged(number, file)
         self._run_out = True
-        raise BasicError(58, f"{self.name} has no file {number}", hint="REWIND before going on")
+        hint = "REWIND before going on" if self.files else _MARK_HINT
+        raise BasicError(58, f"{self.name} has no file {number}", hint=hint)
 
     def read(self, number: int) -> tuple[Header, File]:
         found = self.find(number)
         self._next += 1
         return found
 
-    def write(self, number: int, kind: int, body: Sequence[int], *details: int) -> None:
-        """`details` are the header's words from `first` on."""
-        old, file = self.find(number)
-        if len(body) > old.capacity:
-            detail = f"it takes {len(body)} words, and file {number} has room for {old.capacity}"
+    def overwrite(self, kind: int, body: Sequence[int], *details: int) -> None:
+        """Replace the file that was just read. `details` are its header's words from `first` on."""
+        file = self.files[self._next - 1]
+        assert file.header
+        number, _, _, capacity, *_ = file.header
+        if len(body) > capacity:
+            detail = f"it takes {len(body)} words, and file {number} has room for {capacity}"
             raise BasicError(60, detail)
-        cells = tape_image.recorded(Header(number, len(body), kind, old.capacity, *details), body)
+        cells = tape_image.recorded(Header(number, len(body), kind, capacity, *details), body)
         # On a damaged image a file may have less room than it claims. The next one is not to pay.
         self._splice(file.start, min(file.start + len(cells), file.end), cells)
-        self._next += 1
         self._run_out = self._next == len(self.files)
 
     def mark(self, count: int, capacity: int) -> None:
@@ -87,6 +91,8 @@ class Cassette:
     def headers(self) -> Iterator[Header]:
         """Those from here to the end, after which the tape is rewound."""
         self._check_not_run_out()
+        if not self.files:
+            raise BasicError(58, f"{self.name} is blank", hint=_MARK_HINT)
         for number, file in self.numbered()[self._next :]:
             self._next, self._rewound = self._next + 1, False
             if file.header is None:

@@ -10,6 +10,7 @@ BOX_WIDTH, BOX_HEIGHT = 4, 8
 # Each word is a stroke, and each pair of digits a point. `_` is one step below the base line.
 _RING = "100107183847413010"
 _GLYPHS = {
+    " ": "",
     "!": "2823 2120",
     '"': "1816 3836",
     "#": "1117 3137 0343 0545",
@@ -78,11 +79,12 @@ _GLYPHS = {
 
 @cache
 def glyph(character: str) -> list[list[tuple[int, int]]]:
-    """The strokes. Lower case is drawn as capitals, and what the font lacks is left blank."""
+    """The strokes. The codes from 96 on, lower case among them, are drawn as those 32 below."""
+    drawn = chr(ord(character) - 32) if character > "_" else character
     return [
         [
             (int(x), "_012345678".index(y) - 1)
             for x, y in zip(stroke[::2], stroke[1::2], strict=True)
         ]
-        for stroke in _GLYPHS.get(character.upper(), "").split()
+        for stroke in _GLYPHS[drawn].split()
     ]

@@ -48,6 +48,12 @@ class Plotter:
         self.is_down = False
         self._points = 0
 
+    def new_sheet(self) -> None:
+        """Raise the pen and wipe the sheet, which stays the same object."""
+        self.set_pen(False)
+        self.sheet.strokes.clear()
+        self.sheet.shape, self._points = 1.0, 0
+
     def set_pen(self, down: bool) -> None:
         if down and not self.is_down:
             self._count_point()

@@ -20,14 +20,17 @@ LEADER = 514 * CELL
 MAX_BYTES = 2 * 2**20  # ten times what a real cassette holds
 MAX_FILES = 10_000
 
-UNUSED, BINARY, DATA, PROGRAM, KEYS, SECURED = 0, 1, 2, 3, 4, 23
+UNUSED, BINARY, DATA, PROGRAM, KEYS = range(5)
+SECURED = 20  # added to the type of a program or of keys
+PROGRAM_KINDS, KEY_KINDS = (PROGRAM, PROGRAM + SECURED), (KEYS, KEYS + SECURED)
 _KINDS = {
     UNUSED: "unused",
     BINARY: "machine code",
     DATA: "data",
     PROGRAM: "program",
     KEYS: "keys",
-    SECURED: "secured program",
+    PROGRAM + SECURED: "secured program",
+    KEYS + SECURED: "secured keys",
 }
 
 
@@ -42,7 +45,11 @@ class Header(NamedTuple):
 
     @property
     def kind_name(self) -> str:
-        return _KINDS.get(self.kind, f"type {self.kind}")
+        return _KINDS.get(self.kind, f"unknown ({self.kind})")
+
+    @property
+    def secured(self) -> bool:
+        return self.kind - SECURED in (PROGRAM, KEYS)
 
 
 class File(NamedTuple):

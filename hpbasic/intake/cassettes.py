@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from hpbasic.devices import tape_image
 from hpbasic.devices.cassette import Cassette
-from hpbasic.devices.tape_image import File
+from hpbasic.devices.tape_image import KEY_KINDS, PROGRAM_KINDS, File
 from hpbasic.errors import HpBasicError, ProgramError, UsageError
 from hpbasic.intake.documents import find_changes
 from hpbasic.intake.listings import Listing
@@ -19,7 +18,7 @@ from hpbasic.syntax.statements.control import Def
 if TYPE_CHECKING:
     from hpbasic.runtime.machine import Machine
 
-LISTABLE = (tape_image.PROGRAM, tape_image.SECURED, tape_image.KEYS)
+LISTABLE = (*PROGRAM_KINDS, *KEY_KINDS)
 MOST_FILES_NAMED = 60
 
 
@@ -89,7 +88,7 @@ def read_tape_file(
     else:
         keys = held
         key, program = _chosen_key(keys, key, place)
-    secured = file.header is not None and file.header.kind == tape_image.SECURED
+    secured = file.header is not None and file.header.secured
     faults = list(_type_over(program, merges))
     return Listing(program, faults, [], [], TapeSource(image, name, number, secured, keys, key))
 
@@ -98,8 +97,9 @@ def contents(file: File, *, strict: bool = False) -> Program | dict[int, Program
     """Of a program or key file. Raises `ProgramError` if it is damaged."""
     if file.fault or file.header is None:
         raise ProgramError(file.fault)
-    if file.header.kind == tape_image.KEYS:
-        return words_to_keys(file.body, strict=strict)
+    if file.header.kind in KEY_KINDS:
+        keys = words_to_keys(file.body, strict=strict)
+        return {key: held for key, held in keys.items() if isinstance(held, str) or held.lines}
     return Program(words_to_program(file.body), strict=strict)
 
 
@@ -133,7 +133,7 @@ def _type_over(program: Program, merges: Sequence[tuple[str, str]]) -> Iterator[
 
 def _offer(cassette: Cassette) -> str:
     offers = []
-    for label, kinds in (("programs", LISTABLE[:2]), ("keys", LISTABLE[2:])):
+    for label, kinds in (("programs", PROGRAM_KINDS), ("keys", KEY_KINDS)):
         headers = (file.header for file in cassette.files)
         numbers = [str(header.number) for header in headers if header and header.kind in kinds]
         if numbers:

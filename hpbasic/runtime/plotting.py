@@ -9,6 +9,7 @@ from hpbasic.devices.plotter import EDGE, Point
 from hpbasic.errors import BasicError
 from hpbasic.numerics.contract import Value
 from hpbasic.runtime.carriage import LINE_END
+from hpbasic.runtime.words import signed
 from hpbasic.runtime.writers import LARGEST_WORD, FreeWriter
 
 if TYPE_CHECKING:
@@ -18,6 +19,7 @@ MOVE_THEN_DOWN = -2
 TIC = 48
 LARGEST_CELL = 3072
 GLYPH_SHARE = 0.6  # of a cell, and of a line
+LINE_PER_PERCENT = "166.666666666"  # 100 / 0.6, cut off
 SHAPES = (0.2, 5.0)  # the flattest and the tallest sheet that we draw
 
 
@@ -34,20 +36,24 @@ class Scaled:
         ]
         self.offset = [arithmetic.zero, arithmetic.zero]
         self.last = list(self.origin)
+        self.strayed = False  # the last point was outside
 
     def set_offset(self, x: Value, y: Value) -> None:
         self.offset = [x, y]
-        self.last = list(map(self.arithmetic.subtract, self.last, self.offset))
+        before, self.last = self.last, list(map(self.arithmetic.subtract, self.last, self.offset))
+        # The firmware's rule is not known. Mostly it forgets when x changes its sign or exponent.
+        old, new = (self.arithmetic.to_decimal(point[0]) for point in (before, self.last))
+        self.strayed &= (old < 0, old.adjusted()) == (new < 0, new.adjusted())
 
     def plot(self, x: Value, y: Value, control: Value = None) -> None:
         action = MOVE_THEN_DOWN if control is None else self.arithmetic.nearest(control)
         if abs(action) > LARGEST_WORD:
-            action = 0
-        if self._outside(self.last):
-            self.plotter.set_pen(False)
+            action = MOVE_THEN_DOWN
         self.last = [x, y]
-        if self._outside(self.last):
+        strayed, self.strayed = self.strayed, self._outside(self.last)
+        if strayed or self.strayed:
             self.plotter.set_pen(False)
+        if self.strayed:
             action = MOVE_THEN_DOWN
         if action > 0:
             self.plotter.set_pen(action % 2 == 0)
@@ -62,13 +68,13 @@ class Scaled:
     def axis(self, along: int, level: Value, tic: Value = None, *span: Value) -> None:
         plotter, arithmetic = self.plotter, self.arithmetic
         plotter.set_pen(False)
-        for axis, given in ((1 - along, level), *((along, end) for end in span)):
+        self.last[along], self.strayed = self.origin[along], False
+        for axis, given in (*((along, end) for end in reversed(span)), (1 - along, level)):
+            self.last[axis] = given
             if self._is_outside(self._units(axis, given)):
                 raise BasicError(
                     82, f"{'xy'[axis]}={arithmetic.to_decimal(given)} is off the scale"
                 )
-        self.last = [level, level]
-        self.last[along] = span[0] if span else self.origin[along]
         end = arithmetic.nearest(self._units(along, span[1])) if span else EDGE
         finish = list(self._on_sheet(self.last))
         plotter.move_to(*finish)
@@ -92,6 +98,7 @@ class Scaled:
             self.last[along] = arithmetic.add(self.last[along], tic)
             before, here = here, arithmetic.nearest(self._units(along, self.last[along]))
             if abs(here) > LARGEST_WORD:
+                self.strayed = True
                 raise BasicError(81, "the next mark lies far off the sheet")
             # The firmware compares in 16 bits, which ends the marks that a backward scale sends
             # the wrong way.
@@ -136,7 +143,7 @@ class Lettering:
     def set_size(self, height: Value, aspect: Value, angle: Value, paper: Value = None) -> None:
         arithmetic, unit = self.machine.arithmetic, self.machine.angle_unit
         multiply, shape = arithmetic.multiply, arithmetic.one if paper is None else paper
-        tall = arithmetic.divide(height, arithmetic.parse(f"{GLYPH_SHARE}E-2"))
+        tall = multiply(height, arithmetic.parse(LINE_PER_PERCENT))
         wide = arithmetic.divide(tall, aspect)
         sine, cosine = arithmetic.sin(angle, unit), arithmetic.cos(angle, unit)
         moves = (
@@ -159,8 +166,9 @@ class Lettering:
             for count in (cells, lines)
         )
         self.plotter.set_pen(False)
-        tenths = [across * self.cell[axis] + up * self.line[axis] for axis in (0, 1)]
-        if max(map(abs, (across, up, *tenths))) > LARGEST_WORD:
+        terms = [(across * self.cell[axis], up * self.line[axis]) for axis in (0, 1)]
+        tenths = (signed(sum(pair), 16) for pair in terms)
+        if max(map(abs, (across, up, *terms[0], *terms[1]))) > LARGEST_WORD:
             raise BasicError(81, "one CPLOT can cross at most a third of the sheet")
         self.plotter.move_by(*((abs(move) + 5) // 10 * (1 if move > 0 else -1) for move in tenths))
 
@@ -171,7 +179,7 @@ class Lettering:
             self.count = 0
             return
         for character in text:
-            if character >= " " and character != "\x7f":
+            if " " <= character <= "\x7f":
                 self._letter(character)
 
     def _letter(self, character: str) -> None:

@@ -50,14 +50,13 @@ def keys_to_words(keys: Mapping[int, Program | str]) -> list[int]:
 
 
 def split_keys(words: Sequence[int]) -> dict[int, Sequence[int]]:
-    """The contents of each key that has any."""
+    """The contents of each key. Those of a key that was only opened are empty."""
     keys, start = {}, 0
     while start < len(words):
         code, length = (*words[start : start + 2], 0)[:2]
         if code not in _KEY_CODES or not 1 <= length < len(words) - start:
             raise ProgramError(f"the keys are corrupt at word {start}")
-        if length > 1:
-            keys[_KEY_CODES.index(code)] = words[start + 2 : start + 1 + length]
+        keys[_KEY_CODES.index(code)] = words[start + 2 : start + 1 + length]
         start += 1 + length
     return keys
 
@@ -65,7 +64,9 @@ def split_keys(words: Sequence[int]) -> dict[int, Sequence[int]]:
 def words_to_keys(words: Sequence[int], *, strict: bool = False) -> dict[int, Program | str]:
     keys: dict[int, Program | str] = {}
     for key, contents in split_keys(words).items():
-        if contents[0]:
+        if not contents:
+            keys[key] = Program(strict=strict)
+        elif contents[0]:
             keys[key] = Program(words_to_program(contents), strict=strict)
         else:
             text = words_to_characters(list(contents[1:])).rstrip("\0")

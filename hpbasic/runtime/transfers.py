@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from hpbasic.devices import tape_image
@@ -13,7 +13,7 @@ from hpbasic.errors import BasicError, ProgramError
 from hpbasic.runtime import recordings
 from hpbasic.runtime.carriage import LINE_END
 from hpbasic.runtime.variables import Array
-from hpbasic.runtime.words import number_to_words, words_to_number
+from hpbasic.runtime.words import number_to_words, signed, words_to_number
 from hpbasic.runtime.writers import LARGEST_WORD
 from hpbasic.syntax.limits import LAST_LINE
 from hpbasic.syntax.line import Line
@@ -75,24 +75,23 @@ class Drive:
         if first > last:
             raise BasicError(4, f"line {first} comes after line {last}")
         self._check_may_store(number)
-        program = self.machine.program.lines
-        lines = [line for line in program if first <= line.number <= last]
+        lines = [line for line in self.machine.program.lines if first <= line.number <= last]
         if not lines:
             raise BasicError(60, "there are no lines to store")
-        secured = any(line.secured for line in program)
-        self.cassette.write(
-            number,
-            tape_image.SECURED if secured else tape_image.PROGRAM,
+        self.cassette.overwrite(
+            self._secured_if_due(tape_image.PROGRAM),
             recordings.program_to_words(lines),
             lines[0].number,
             lines[-1].number,
             recordings.common_size(recordings.common_of(lines)),
         )
 
-    def load_program(self, number: int, first: int | None, *, merging: bool) -> int:
+    def load_program(self, number: int, first: int | None, *, merging: bool, linking: bool) -> int:
         """Put the file's lines into the current program. Returns the number of the first."""
-        header, file = self._read(number, "a program", tape_image.PROGRAM, tape_image.SECURED)
+        header, file = self._read(number, "a program", *tape_image.PROGRAM_KINDS)
         machine, program = self.machine, self.machine.program
+        if not linking:
+            machine.erase_variables()
         try:
             lines = recordings.words_to_program(file.body)
         except ProgramError as error:
@@ -103,10 +102,12 @@ class Drive:
         kept = [line for line in program.lines if merging or line.number < (first or 0)]
         if clash := next((line for line in kept if start <= line.number <= end), None):
             raise BasicError(63, f"line {clash.number} lies between {start} and {end}")
-        if recordings.common_of(lines) and kept and kept[0].number < start:
-            raise BasicError(33, f"file {number} starts with COM, and line {kept[0].number} stays")
+        if recordings.common_of(lines):
+            if kept and (stays := kept[0].number) < start:
+                raise BasicError(33, f"file {number} starts with COM, and line {stays} stays")
+            kept = []  # the firmware lays memory out afresh, even for MERGE
         program.replace_all([*kept, *lines])
-        machine.holds_secured |= header.kind == tape_image.SECURED
+        machine.holds_secured |= header.secured
         machine.lines_changed()
         self._check_sound(number, file)
         machine.check_room(0, "the program")
@@ -119,10 +120,10 @@ class Drive:
         words = recordings.keys_to_words(self.machine.keys)
         if not words:
             raise BasicError(60, "no key is defined")
-        self.cassette.write(number, tape_image.KEYS, words)
+        self.cassette.overwrite(self._secured_if_due(tape_image.KEYS), words)
 
     def load_keys(self, number: int) -> None:
-        machine, (_, file) = self.machine, self._read(number, "keys", tape_image.KEYS)
+        machine, (header, file) = self.machine, self._read(number, "keys", *tape_image.KEY_KINDS)
         try:
             keys = recordings.words_to_keys(file.body, strict=machine.strict)
         except ProgramError as error:
@@ -130,6 +131,7 @@ class Drive:
         machine.keys.clear()
         machine.keys.update(keys)
         machine.program = machine.main
+        machine.holds_secured |= header.secured
         machine.lines_changed()
         self._check_sound(number, file)
 
@@ -139,18 +141,17 @@ class Drive:
 
     # ---- data ----
 
-    def store_array(self, number: int, array: Array) -> None:
-        _check_range("a file number", number, 0)
+    def store_array(self, number: int, find_array: Callable[[], Array]) -> None:
+        self._read(number)
+        array = find_array()
         arithmetic, precision = self.machine.arithmetic, array.precision
         numbers = (number_to_words(arithmetic, x, precision) for x in array.values[: array.size])
         words = [word for each in numbers for word in each]
-        self.cassette.write(number, tape_image.DATA, words, _PRECISION_CODES[precision])
+        self.cassette.overwrite(tape_image.DATA, words, _PRECISION_CODES[precision])
 
-    def load_array(self, number: int, array: Array) -> None:
-        _check_range("a file number", number, 0)
-        header, file = self.cassette.read(number)
-        if header.kind == tape_image.UNUSED:
-            return
+    def load_array(self, number: int, find_array: Callable[[], Array]) -> None:
+        header, file = self._read(number)
+        array = find_array()
         _check_data(header, _PRECISION_CODES[array.precision])
         stored = recordings.elements(file.body, array.precision)
         if len(stored) > array.size:
@@ -166,15 +167,14 @@ class Drive:
         self._check_sound(number, file)
 
     def store_common(self, number: int) -> None:
-        _check_range("a file number", number, 0)
+        self._read(number)
         machine, size = self.machine, self._common_size()
         machine.common.save(machine.variables)
         words = (machine.common.words + [0] * size)[:size]
-        self.cassette.write(number, tape_image.DATA, words, recordings.COMMON)
+        self.cassette.overwrite(tape_image.DATA, words, recordings.COMMON)
 
     def load_common(self, number: int) -> None:
-        _check_range("a file number", number, 0)
-        header, file = self.cassette.read(number)
+        header, file = self._read(number)
         _check_data(header, recordings.COMMON)
         if header.length > (size := self._common_size()):
             raise BasicError(60, f"file {number} has {header.length} words, and COM has {size}")
@@ -185,21 +185,25 @@ class Drive:
 
     def _common_size(self) -> int:
         machine = self.machine
-        declared = machine.variables.declared.common or recordings.common_of(machine.main.lines)
+        declared = recordings.common_of(machine.main.lines) or machine.variables.declared.common
         if not declared:
             raise BasicError(60, "the program has no COM", hint="or name an array")
         return recordings.common_size(declared)
 
-    def _read(self, number: int, wanted: str, *kinds: int) -> tuple[Header, File]:
+    def _secured_if_due(self, kind: int) -> int:
+        """One secured line anywhere in memory secures all that is stored."""
+        lines = (line for program in self.machine.programs for line in program.lines)
+        return kind + tape_image.SECURED * any(line.secured for line in lines)
+
+    def _read(self, number: int, wanted: str = "", *kinds: int) -> tuple[Header, File]:
         _check_range("a file number", number, 0)
         header, file = self.cassette.read(number)
-        if header.kind not in kinds:
+        if kinds and header.kind not in kinds:
             raise BasicError(62, f"file {number} is not {wanted}; its type is {header.kind_name}")
         return header, file
 
     def _check_may_store(self, number: int) -> None:
-        _check_range("a file number", number, 0)
-        self.cassette.find(number)
+        self._read(number)
         if self.machine.holds_secured:
             raise BasicError(57, hint="SCRATCH A clears the machine")
 
@@ -222,6 +226,8 @@ def _check_data(header: Header, code: int) -> None:
             "COM" if code == recordings.COMMON else f"{recordings.PRECISIONS.get(code)} precision"
         )
 
+    if (header.kind, header.first) == (tape_image.UNUSED, code):
+        return  # it passes for no numbers of full precision
     if header.kind != tape_image.DATA:
         raise BasicError(61, f"file {header.number} is not data; its type is {header.kind_name}")
     if header.first != code:
@@ -235,9 +241,8 @@ def _moved(lines: Sequence[Line], shift: int) -> list[Line]:
         raise BasicError(4, f"the last line would be {lines[-1].number + shift}")
     moved = []
     for line in lines:
-        targets = {each.number: max(each.number + shift, 0) for each in references(line.statement)}
-        if max(targets.values(), default=0) > LAST_LINE:
-            raise BasicError(4, f"line {line.number} would refer to a line past {LAST_LINE}")
+        numbers = (each.number for each in references(line.statement))
+        targets = {number: max(signed(number + shift, 16), 0) for number in numbers}
         line = line._replace(
             number=line.number + shift, statement=renumbered(line.statement, targets)
         )

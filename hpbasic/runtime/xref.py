@@ -7,7 +7,8 @@ from collections.abc import Iterable, Iterator
 from hpbasic.syntax.expressions import ArrayName, Element, FunctionName
 from hpbasic.syntax.line import Line
 from hpbasic.syntax.listing import atoms
-from hpbasic.syntax.node import Reference
+from hpbasic.syntax.node import Reference, Statement
+from hpbasic.syntax.statements.advanced import Relocate, Search, Sort
 from hpbasic.syntax.statements.variables import Declaration
 
 NUMBERS_IN_A_ROW = 11
@@ -19,7 +20,7 @@ def cross_reference(lines: Iterable[Line]) -> Iterator[str]:
     uses: dict[str, list[int]] = {}
     for line in lines:
         for atom in atoms(line.statement):
-            if name := _name(atom):
+            if name := _name(atom, line.statement):
                 precision = atom.precision if isinstance(atom, Declaration) else ""
                 stem = name.removesuffix("[]")
                 spellings.setdefault(name, stem + precision + name.removeprefix(stem))
@@ -31,8 +32,13 @@ def cross_reference(lines: Iterable[Line]) -> Iterator[str]:
             yield "".join(f"  {cell:<4}" for cell in cells)
 
 
-def _name(atom: object) -> str:
+def _name(atom: object, statement: Statement) -> str:
     match atom:
+        # These statements store their array, and their C or R, as simple variables.
+        case "C" | "R" if isinstance(statement, Sort | Search):
+            return str(atom)
+        case ArrayName() if isinstance(statement, Sort | Search | Relocate):
+            return atom.name
         case Element() | ArrayName():
             return f"{atom.name}[]"
         case Declaration() if atom.bounds and not atom.name.endswith("$"):

@@ -1,18 +1,18 @@
-"""Random sessions with the cassette and the plotter, to compare with the reference machine.
+"""Random sessions with the cassette, the plotter and the option ROMs, for the reference machine.
 
 python -m tests.cassette.random_sessions cassette 0 500    shrink and print each difference
 python -m tests.cassette.random_sessions plotter 0 500
+python -m tests.cassette.random_sessions options 0 500
 """
 
+import difflib
 import random
 import sys
-import tempfile
-from pathlib import Path
 
 from tests.cassette.sessions import on_hpbasic, on_reference
 
 PROGRAMS = (
-    "10 COM C,D(2),E$(3)|20 DIM A(2),BI(3)|30 C=A(1)=B(2)=7|40 D(2)=C+1|50 END",
+    "10 COM C,D(2)|20 DIM A(2),BI(3)|30 C=D(1)=A(1)=B(2)=7|40 D(2)=C+1|50 END|RUN",
     '100 PRINT "ONE";|110 GOTO 130|120 REM SKIPPED|130 PRINT 1.5E-3|140 END',
     "10 DIM A(3),BS(2)|20 MAT A=CON|30 B(1)=B(2)=PI|40 END",
     "FETCH {f3}|10 PRINT 3|20 END|END",
@@ -57,27 +57,66 @@ def plotter_session(chance):
     return ["SCALE 0,10,0,10", *(statement() for _ in range(12))]
 
 
-def difference(script, folder):
-    theirs = on_reference(script, b"", folder, budget=4e7)
-    ours = on_hpbasic(script)
-    pairs = zip(ours._fields, ours, theirs or ours, strict=True)
-    return [(field, mine, other) for field, mine, other in pairs if mine != other]
+def options_session(chance):
+    pick = chance.choice
+
+    def small():
+        return pick([1, 1, 2, 2, 3, 2.5])
+
+    def number():
+        return pick([0, 1, -1, 7, -12.5, 0.049, 255, 1234.567, 32767, -40000, 1e7])
+
+    def string():
+        start = chance.randint(1, 5)
+        return pick(["A$", "A$", f"A$({start})", f"A$({start},{start + chance.randint(0, 6)})"])
+
+    def statement():
+        array, way = pick("BC"), pick("CR")
+        item = pick([number(), '"AB"', f"SPA{small()}", f"TAB{small() * 3}"])
+        return pick(
+            [
+                f"TRANSFER {string()} TO B({small()},{small()})",
+                f"TRANSFER B({small()},{small()}) TO {string()}|PRINT LEN(A$)|A$=B$",
+                f"SORT {array},{way},{small()}{pick(['', f',{small()}'])}",
+                f"SEARCH {array},{way},{small()},{small()},V|PRINT V",
+                f"A$=B$|STRING {number()},{string()},{small() - 1}|PRINT A$;LEN(A$)|A$=B$",
+                f"A$=B$|OUTPUT ({string()},{pick(['*', 90])}){item};|PRINT LEN(A$)|A$=B$",
+                f"OUTPUT (15,{pick(['*', 90])}){item}{pick(',;')}{number()}",
+                f"PRINT {pick(['BIAND', 'INOR', 'ROT'])}({number()},{number()})",
+                f"PRINT OCT({number()})",
+                f"SFLAG {number()}|PRINT FLAG1;FLAG7",
+                f"REDIM {array}({small()},{small()})",
+                f'A$="{"XYZ"[: chance.randrange(4)]}"',
+            ]
+        )
+
+    mask = pick(["$   ,   .  ", "          ", "** -  -  CR"])
+    data = ",".join(str(small()) for _ in range(18))
+    program = f"""10 DIM A$(30),B$(12),BI(3,3),C(3,3)|20 MAT READ B,C|30 DATA {data}|40 B$="{mask}"
+50 A$=B$|60 END|90 FORMAT F8.2|RUN|{"|".join(statement() for _ in range(8))}|MAT PRINT B;C;"""
+    return program.replace("\n", "|").split("|")
 
 
-def shrunk(script, folder):
-    for position in reversed(range(1, len(script))):
-        if difference(shorter := script[:position] + script[position + 1 :], folder):
+SESSIONS = {"cassette": cassette_session, "plotter": plotter_session, "options": options_session}
+
+
+def difference(script):
+    """Empty if there is none, or if the firmware never comes to rest."""
+    ours, theirs = on_hpbasic(script), on_reference(script, budget=4e7)
+    if theirs in (None, ours):
+        return ""
+    rows = difflib.ndiff(theirs.transcript, ours.transcript)
+    return " ".join(row for row in rows if row[0] != "?" and row[:4] != "  G|")
+
+
+def shrunk(script):
+    for position in reversed(range(2, len(script))):
+        if difference(shorter := script[:position] + script[position + 1 :]):
             script = shorter
     return script
 
 
 if __name__ == "__main__":
-    make = {"cassette": cassette_session, "plotter": plotter_session}[sys.argv[1]]
-    with tempfile.TemporaryDirectory() as name:
-        for seed in range(*map(int, sys.argv[2:])):
-            if difference(script := make(random.Random(seed)), Path(name)):
-                script = shrunk(script, Path(name))
-                print(seed, "|".join(script), flush=True)
-                for field, mine, other in difference(script, Path(name)):
-                    shown = ("", "") if field == "image" else ("|".join(mine), "|".join(other))
-                    print(f"  {field}\n    hpbasic:  {shown[0]}\n    firmware: {shown[1]}")
+    for seed in range(*map(int, sys.argv[2:])):
+        if difference(script := SESSIONS[sys.argv[1]](random.Random(seed))):
+            print(seed, difference(shrunk(script)), flush=True)

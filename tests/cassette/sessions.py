@@ -1,7 +1,13 @@
-"""One script of keyboard entries, given to hpbasic and to the reference machine."""
+"""One script of keyboard entries, given to hpbasic and to the reference machine.
+
+A transcript has `K|` for each entry, and then what it printed (`P|`), displayed (`D|`) and made
+the pen do (`G|`).
+"""
 
 import re
 import subprocess
+import tempfile
+from pathlib import Path
 from typing import NamedTuple
 
 from hpbasic import Calculator
@@ -14,26 +20,39 @@ SHIFT = 0o200
 
 
 class Outcome(NamedTuple):
-    printer: list[str]
-    errors: list[str]
-    pen: list[str]
+    transcript: list[str]
     image: bytes
 
+    def rows(self, mark):
+        return [row[2:] for row in self.transcript if row[0] == mark]
 
-def errors_among(displayed):
-    return [found[0] for row in displayed if (found := re.match(r"ERROR \d+( IN LINE \d+)?", row))]
+    def without(self, mark):
+        return [row for row in self.transcript if row[0] != mark]
 
 
-def on_hpbasic(script, image=b""):
-    printed, errors = [], []
-    devices = tracing_devices(lambda line: printed.append(line.rstrip(" ")))
+def entry_rows(typed, printer, display, pen):
+    """Of the display only errors are kept: tests/keyboard compares the rest."""
+    errors = re.findall(r"^ERROR \d+(?: IN LINE \d+)?", "\n".join(display), re.MULTILINE)
+    parts = {"K": [typed], "P": printer, "D": dict.fromkeys(errors), "G": pen}
+    return [f"{mark}|{row.rstrip(' ')}" for mark, rows in parts.items() for row in rows]
+
+
+def marked(text, mark):
+    return [row[2:] for row in text.split("\n") if row.startswith(f"{mark}|")]
+
+
+def on_hpbasic(script, image=b"", arithmetic="hp9830"):
+    printed, transcript = [], []
+    devices = tracing_devices(printed.append)
     devices.cassette = Cassette(image, "the tape")
-    calculator = Calculator(devices=devices)
+    calculator, pen = Calculator(arithmetic, devices=devices), devices.plotter.trace
     for typed in script:
         calculator.enter(typed)
-        errors += dict.fromkeys(errors_among(devices.display.take().splitlines()))
+        transcript += entry_rows(typed, printed, devices.display.take().splitlines(), pen)
+        printed.clear()
+        pen.clear()
     devices.flush()
-    return Outcome(printed, errors, devices.plotter.trace, devices.cassette.image)
+    return Outcome(transcript + [f"P|{row.rstrip(' ')}" for row in printed], devices.cassette.image)
 
 
 def _keystrokes(typed):
@@ -43,24 +62,23 @@ def _keystrokes(typed):
     return keystrokes(typed)
 
 
-def on_reference(script, image, folder, budget=2e9):
+def on_reference(script, image=b"", budget=2e9):
     """None if the firmware never comes to rest."""
-    before, after = folder / "before.tape", folder / "after.tape"
-    before.write_bytes(image)
-    done = subprocess.run(
-        [REFERENCE, "--plot", "--tape", before, "--save-tape", after, "--budget", str(budget)],
-        input="".join(f"{row}\n" for typed in script for row in _keystrokes(typed)),
-        capture_output=True,
-        encoding="latin-1",
-    )
+    strokes = [_keystrokes(typed) for typed in script]
+    with tempfile.TemporaryDirectory() as folder:
+        tape = Path(folder, "tape")
+        tape.write_bytes(image)
+        done = subprocess.run(
+            [REFERENCE, "--plot", "--tape", tape, "--save-tape", tape, "--budget", str(budget)],
+            input="".join(f"{row}\n" for rows in strokes for row in rows),
+            capture_output=True,
+            encoding="latin-1",
+        )
+        image = tape.read_bytes()
     if done.returncode:
         return None
-
-    def rows(text, mark):
-        return [row[2:].rstrip(" ") for row in text.split("\n") if row.startswith(mark)]
-
-    entries = done.stdout.split("\nK|")
-    errors = [
-        error for entry in entries for error in dict.fromkeys(errors_among(rows(entry, "D|")))
-    ]
-    return Outcome(rows(done.stdout, "P|"), errors, rows(done.stdout, "G|"), after.read_bytes())
+    answers, transcript = iter(done.stdout.split("\nK|")), []
+    for typed, rows in zip(script, strokes, strict=True):
+        text = "\n".join([next(answers) for _ in rows])
+        transcript += entry_rows(typed, *(marked(text, mark) for mark in "PDG"))
+    return Outcome(transcript, image)

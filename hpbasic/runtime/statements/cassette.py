@@ -47,12 +47,15 @@ def _emit_loading(c: Compiler, load: Callable[[], int | None]) -> None:
     number = None if c.position is None else line.number
 
     def step() -> int:
+        trap = machine.trap
         try:
             target = load()
         except HpBasicError as error:
             if machine.line_reached is None and not error.text:
                 error.line, error.text, error.origin = number, line.text, line.origin
             raise
+        finally:
+            machine.trap = trap  # SERROR outlives the lines that set it
         start = None if target is None else machine.unit.start(target)
         return machine.halt(None) if start is None else start
 
@@ -63,12 +66,14 @@ def _emit_loading(c: Compiler, load: Callable[[], int | None]) -> None:
 def load(c: Compiler, statement: Load | Link | Merge) -> None:
     machine, drive, file = c.machine, _drive(c, statement.drive), whole_number(c, statement.file)
     first, start = (*(line.number for line in statement.lines), None, None)[:2]
+    merging, linking = isinstance(statement, Merge), isinstance(statement, Link)
 
     def read() -> int | None:
-        loaded = drive().load_program(file(), first, merging=isinstance(statement, Merge))
-        if not isinstance(statement, Link):
+        loaded = drive().load_program(file(), first, merging=merging, linking=linking)
+        runs = start is not None or c.position is not None
+        if runs and not linking:
             machine.initialise()
-        if start is not None or c.position is None:
+        if start is not None or not runs:
             return start
         survived = machine.program.get(c.line.number) is c.line
         return c.line.number + 1 if survived else loaded
@@ -112,7 +117,7 @@ def move_data(c: Compiler, statement: LoadData | StoreData) -> None:
     else:
         move_array = Drive.load_array if loading else Drive.store_array
         array = array_named(c, statement.array)
-        c.emit(lambda: move_array(drive(), file(), array()))
+        c.emit(lambda: move_array(drive(), file(), array))
 
 
 @behaviour(Find, StoreKey, LoadBin)

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
+from hpbasic.devices.keyboard import InputRequest
 from hpbasic.errors import BasicError
 from hpbasic.numerics.contract import Value
+from hpbasic.runtime.carriage import LINE_END
 from hpbasic.runtime.compiler import Compiler, behaviour
 from hpbasic.runtime.expressions import value
-from hpbasic.runtime.statements.control import unavailable
 from hpbasic.runtime.statements.output import format_fields, send_list
-from hpbasic.runtime.writers import Writer, begin_writing
+from hpbasic.runtime.writers import FormattedWriter, Writer, begin_writing
 from hpbasic.syntax.expressions import Expression
 from hpbasic.syntax.statements.plotter import (
     Cplot,
@@ -110,9 +111,26 @@ def label(c: Compiler, statement: Label) -> None:
     if statement.items:
         send_list(c, writer, statement.items, formatted=statement.format is not None)
     else:
-        c.emit(lambda: writer.value.finish(ends_line=False))
+        c.emit(lambda: writer.value.finish(ends_line=isinstance(writer.value, FormattedWriter)))
 
 
 @behaviour(Letter)
 def letter(c: Compiler, statement: Letter) -> None:
-    c.emit(unavailable("LETTER", "a person who steers the pen from the keyboard"))
+    """The machine letters key by key until the STOP key. Here each reply is a line of keys."""
+    machine, first = c.machine, c.next_index
+    request = InputRequest(c.line.number, ("A$ (a line for LETTER to draw, or STOP)",), "")
+
+    def ask() -> None:
+        machine.devices.plotter.set_pen(False)
+        machine.wait_for_reply(request, first + 1, first)
+
+    def draw() -> int | None:
+        text = machine.reply.string() or ""
+        if text.strip().upper() == "STOP":
+            return None
+        _lettering(machine).write(text)
+        _lettering(machine).write(LINE_END)
+        return first
+
+    c.emit(ask)
+    c.emit(draw)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from typing import TypeAlias
 
 from hpbasic.errors import BasicError, ProgramError
 from hpbasic.syntax.limits import DIGITS, LAST_LINE
@@ -11,8 +12,11 @@ from hpbasic.syntax.line import Line
 from hpbasic.syntax.listing import listed, mark_text
 from hpbasic.syntax.literals import Literal
 from hpbasic.syntax.parser import parse_line
+from hpbasic.syntax.renumber import renumbered
 from hpbasic.syntax.statements.control import Foreign, Rem
 from hpbasic.syntax.tape import codes
+
+_Piece: TypeAlias = str | Literal | int  # an int refers to a line
 
 _SUFFIXES = {
     codes.WHOLE_ARRAY: "",
@@ -59,17 +63,36 @@ def _line(number: int, words: tuple[int, ...]) -> Line:
         return _foreign(number, f"(a statement that needs ROM {unknown})", needs, words)
     except (KeyError, StopIteration, RuntimeError):
         raise _Corrupt(f"line {number} holds a token that means nothing, or is cut short") from None
-    text = "".join(piece if isinstance(piece, str) else piece.listed() for piece in pieces)
+    text = "".join(piece.listed() if isinstance(piece, Literal) else str(piece) for piece in pieces)
     if (rom, pieces[0]) == (codes.CORE, "REM"):
         return Line(number, Rem(text[3:]), f"{number} {text}")
     if rom != codes.DISC:
-        typed = "".join(piece if isinstance(piece, str) else _as_typed(piece) for piece in pieces)
         with suppress(BasicError):
-            line = parse_line(f"{number} {typed}")
-            if isinstance(line, Line) and listed(line.statement) == text:
+            line = _parsed(number, pieces)
+            if line and listed(line.statement) == text:
                 return line
     on_disc = rom == codes.DISC or "TYP" in pieces
     return _foreign(number, text, "the disc ROM" if on_disc else "the hardware", words)
+
+
+def _parsed(number: int, pieces: Sequence[_Piece]) -> Line | None:
+    """LOAD can leave a reference that no one could type, as in GOTO 0. Another stands in for it."""
+    targets = {piece for piece in pieces if isinstance(piece, int)}
+    unused = (target for target in range(1, LAST_LINE) if target not in targets)
+    stand_ins = {target: next(unused) for target in targets if not 1 <= target <= LAST_LINE}
+
+    def typed(piece: _Piece) -> str:
+        if isinstance(piece, int):
+            return str(stand_ins.get(piece, piece))
+        return piece if isinstance(piece, str) else _as_typed(piece)
+
+    line = parse_line(f"{number} {''.join(map(typed, pieces))}")
+    if not isinstance(line, Line):
+        return None
+    if stand_ins:
+        statement = renumbered(line.statement, {new: old for old, new in stand_ins.items()})
+        return Line(number, statement, f"{number} {listed(statement)}")
+    return line
 
 
 def _foreign(number: int, text: str, needs: str, words: tuple[int, ...]) -> Line:
@@ -91,7 +114,7 @@ def _of_rom(table: dict[int, dict[int, str]], rom: int) -> dict[int, str]:
     return table[rom]
 
 
-def _pieces(rom: int, words: tuple[int, ...]) -> Iterator[str | Literal]:
+def _pieces(rom: int, words: tuple[int, ...]) -> Iterator[_Piece]:
     name = _of_rom(codes.STATEMENTS, rom)[words[0] >> 10]
     if words[0] & codes.TEXT_FLAG:
         yield name
@@ -125,12 +148,12 @@ def _pieces(rom: int, words: tuple[int, ...]) -> Iterator[str | Literal]:
         raise KeyError(function)
 
 
-def _operand(word: int, rest: Iterator[int]) -> str | Literal:
+def _operand(word: int, rest: Iterator[int]) -> _Piece:
     name, kind = word >> 5 & 31, word & 31
     if word >= codes.FLAG:
-        if kind in (codes.INTEGER, codes.LINE_NUMBER):
-            return str(next(rest))
-        return _number(name, kind, rest)
+        if kind == codes.LINE_NUMBER:
+            return next(rest)
+        return str(next(rest)) if kind == codes.INTEGER else _number(name, kind, rest)
     if not name:
         return ""
     if name > 26:
