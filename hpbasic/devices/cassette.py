@@ -16,10 +16,10 @@ _MARK_HINT = "REWIND, and then MARK 10,1000 makes ten files of 1000 words"
 
 
 class Cassette:
-    """`keep` is given the whole image at each change; if it fails, nothing has changed."""
+    """`keep` is given the old and the new image at each change; if it fails, nothing has changed."""
 
     def __init__(
-        self, image: bytes, name: str, keep: Callable[[bytes], object] = lambda image: None
+        self, image: bytes, name: str, keep: Callable[[bytes, bytes], object] = lambda *_: None
     ) -> None:
         self.image = image
         self.name = name
@@ -118,8 +118,15 @@ class Cassette:
     def _splice(self, start: int, end: int, cells: bytes) -> None:
         image = self.image[:start] + cells + self.image[end:]
         files = tape_image.read_files(image, self.name)
-        self._keep(image)
+        self._keep(self.image, image)
         self.image, self.files = image, files
+
+
+def _save(path: Path, old: bytes, new: bytes) -> None:
+    if path.exists() and read_bytes(path, MAX_BYTES) != old:
+        detail = f"{path} has been changed by another program, so nothing was stored"
+        raise UsageError(detail, hint="mount it again")
+    write_atomically(path, new)
 
 
 def mount(path: Path, warn: Callable[[str], object]) -> Cassette:
@@ -130,6 +137,6 @@ def mount(path: Path, warn: Callable[[str], object]) -> Cassette:
         raise UsageError(f"cannot mount {path}: it is not a regular file")
     image = read_bytes(path, MAX_BYTES)
     if os.access(path, os.W_OK) and path.stat().st_mode & 0o222:
-        return Cassette(image, str(path), partial(write_atomically, path))
+        return Cassette(image, str(path), partial(_save, Path(os.path.abspath(path))))
     warnings = [f"{path} is read-only: what is stored on it will not be saved"]
-    return Cassette(image, str(path), lambda image: warnings and warn(warnings.pop()))
+    return Cassette(image, str(path), lambda old, new: warnings and warn(warnings.pop()))

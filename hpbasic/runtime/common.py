@@ -42,16 +42,19 @@ class Common:
             self.words[start:end] = words
         return end
 
-    def restore(self, variables: Variables) -> None:
-        """Give the COM variables what the block holds at their positions."""
+    def restore(self, variables: Variables, *, strings: bool = False) -> None:
+        """Give the COM variables what the block holds at their positions.
+
+        RUN and LOAD leave strings empty, as the firmware lays out their lengths anew.
+        """
         for start, end, item, precision in _items(variables):
             self.words.extend([0] * (end - len(self.words)))
             words = self.words[start:end]
             original = self.originals.pop((start, tuple(words)), None)
-            if isinstance(item, String):
+            if isinstance(item, String) and strings:
                 text = words_to_characters(words[1:])[: min(words[0] & 0xFF, item.capacity)]
                 item.text = original if isinstance(original, str) else text
-            elif not isinstance(item, Array):
+            elif isinstance(item, Cell | Slot):
                 if original is None or isinstance(original, str):
                     original = words_to_number(self.arithmetic, words, precision)
                 if isinstance(item, Cell):
@@ -64,7 +67,7 @@ class Common:
         self.save(variables)
         self.words[: len(words)] = words
         self.originals = {key: x for key, x in self.originals.items() if key[0] >= len(words)}
-        self.restore(variables)
+        self.restore(variables, strings=True)
         for _, end, item, _ in _items(variables):
             if isinstance(item, Array):
                 rows, columns = (count + 1 for count in divmod(self.words[end - 1], 256))

@@ -88,15 +88,15 @@ class Scaled:
     def _tics(self, along: int, tic: Value, end: int) -> None:
         arithmetic, plotter = self.arithmetic, self.plotter
         direction = arithmetic.signum(tic) or 1
-        before, here = None, arithmetic.nearest(self._units(along, self.last[along]))
+        here = None  # so the first mark is never compared with the second
         while True:
             self._tic(along)
-            if here == before:
-                raise BasicError(82, "two marks fall on one point")
             if self._outside(self.last):
                 plotter.set_pen(False)
             self.last[along] = arithmetic.add(self.last[along], tic)
             before, here = here, arithmetic.nearest(self._units(along, self.last[along]))
+            if here == before:
+                raise BasicError(82, "two marks fall on one point")
             if abs(here) > LARGEST_WORD:
                 self.strayed = True
                 raise BasicError(81, "the next mark lies far off the sheet")
@@ -203,6 +203,7 @@ class LabelWriter(FreeWriter):
     """The column counter starts again at 72, but the lettering runs on."""
 
     def begin(self) -> None:
+        self.device = self.machine.devices.printer  # so WBYTE is printed, not lettered
         super().begin()
         self.carriage.open = None
 
@@ -210,5 +211,5 @@ class LabelWriter(FreeWriter):
         self.carriage.restart()
 
     def control(self, name: str, amount: Value) -> None:
-        if name in ("TAB", "SPA"):
+        if name != "LIN":
             super().control(name, amount)
