@@ -14,6 +14,7 @@ from hpbasic.runtime.program import Program
 from hpbasic.runtime.recordings import words_to_keys, words_to_program
 from hpbasic.syntax.line import Line
 from hpbasic.syntax.statements.control import Def
+from hpbasic.syntax.tape.decode import joins_programs
 
 if TYPE_CHECKING:
     from hpbasic.runtime.machine import Machine
@@ -31,6 +32,16 @@ class TapeSource(NamedTuple):
     secured: bool
     keys: Mapping[int, Program | str]
     key: int | None
+
+    @property
+    def is_part(self) -> bool:
+        """Whether variables, lines and functions may reach it from the cassette's other files."""
+        return any(
+            file.header.kind in KEY_KINDS
+            or (file.header.kind in PROGRAM_KINDS and joins_programs(file.body))
+            for file in Cassette(self.image, self.name).files
+            if file.header
+        )
 
     def install(self, machine: Machine) -> None:
         """Leave the machine as LOAD would. Unless it has a cassette, it gets a copy of this one."""

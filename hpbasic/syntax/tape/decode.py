@@ -54,6 +54,17 @@ def decode_lines(words: Sequence[int]) -> list[Line]:
     return lines
 
 
+def joins_programs(words: Sequence[int]) -> bool:
+    """Whether a program has a LINK or a MERGE. Only each line's first words are looked at."""
+    start = 0
+    while start + 2 < len(words):
+        code, rom = words[start + 1] >> 10, words[start + 2] >> 10 & 31
+        if rom == codes.CASSETTE and codes.STATEMENTS[rom].get(code) in ("LINK", "MERGE"):
+            return True
+        start += max(words[start + 1] & codes.MAX_WORDS, 3)
+    return False
+
+
 def _line(number: int, words: tuple[int, ...]) -> Line:
     rom = words[1] >> 10 & 31
     try:
