@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
@@ -108,7 +108,8 @@ def input_text(data: Input) -> str:
         return data
     if isinstance(data, PathLike):
         return read_text(Path(data))
-    if isinstance(data, bytes) or not isinstance(data, Iterable):
+    is_one_value = not isinstance(data, Iterable) or getattr(data, "ndim", 1) == 0
+    if is_one_value or isinstance(data, bytes | Mapping | Set):
         raise UsageError(f"input must be text, a path or rows, not {type(data).__name__}")
     rows = data.to_numpy() if hasattr(data, "to_numpy") else data  # a table iterates its names
     return "".join(f"{_row_text(row)}\n" for row in rows)

@@ -30,14 +30,15 @@ _KEY = re.compile(r"\{ *(f *[0-9]{1,9}|init|step|stop|prt *all|clear) *\}", re.I
 class Keypad:
     """`typed` is text that a key or AUTO has put on the line, and that the next entry goes on
     from. `fetched` is a line that FETCH offers for editing, and that the next entry replaces.
-    `done` is the command that the last entry gave, the line that it stored or the number that it
-    deleted.
+    `ended` is the whole line that the last entry ended, if any, and `done` is the command that it
+    gave, the line that it stored or the number that it deleted.
     """
 
     def __init__(self, machine: Machine) -> None:
         self.machine = machine
         self.typed = ""
         self.fetched = ""
+        self.ended = ""
         self.done: Command | Line | int | None = None
         self.auto_step = 0  # while AUTO is on
         # An open text key gets a blank program, which replaces the text with its first line.
@@ -61,7 +62,8 @@ class Keypad:
     def enter(self, text: str) -> None:
         """Type `text`, in which `{f0}` presses a key, and end the line unless a key ends it."""
         machine = self.machine
-        self.fetched, self.done, machine.error = "", None, None
+        self.fetched = self.ended = ""
+        self.done = machine.error = None
         if self.auto_step and squeeze(text)[:1] in ("", *"0123456789>"):
             self.typed = ""
         if squeeze(text) in KEYS and not self.wants_string:
@@ -106,6 +108,7 @@ class Keypad:
         text, self.typed = self.typed, ""
         if text.lstrip().startswith(">") and not (execute or self.wants_string):
             text, execute = text.lstrip()[1:], True
+        self.ended = text
         machine.carriage.send_copy(text + LINE_END)
         if text.lstrip().startswith("*") and not (execute or machine.request):
             self._define_text(text.lstrip()[1:])
@@ -144,10 +147,7 @@ class Keypad:
             self.done = command
             {"FETCH": self._open, "LIST": self._list, "SCRATCH": self._scratch}[name](key)
         elif held is None:
-            if name == "RUN":
-                self._take_line()
-                machine.program = machine.main
-            self._refuse(key)
+            self._refuse(key, after_run=name == "RUN")
         elif (is_blank or isinstance(held, str)) and name == "RUN":
             self._take_line()
             self._select(key)
@@ -184,12 +184,16 @@ class Keypad:
         self.typed, self.auto_step = "", 0
         self.machine.wake()
 
-    def _refuse(self, key: int) -> None:
+    def _refuse(self, key: int, *, after_run: bool) -> None:
         machine, self.typed = self.machine, ""
         error = BasicError(10, f"f{key} is empty", hint=f"FETCH {{f{key}}} opens it")
-        if not machine.request:
+        if machine.request and machine.request.wants_string:
+            error.line = machine.request.line
+        if after_run:
+            machine.program = machine.main
+        if after_run or not machine.request:
             raise error
-        machine.error, error.line = error, machine.request.line if self.wants_string else None
+        machine.error = error
         machine.carriage.interrupt(error.headline)
         machine.carriage.prompt()
 
@@ -217,19 +221,21 @@ class Keypad:
             self._offer(fetched_line(held))
         else:
             self.fetched = f"*{held}"
-        if rows := key_listing(held):
+        if rows := _key_listing(held):
             machine.carriage.show(f"{rows[0]}_")
 
     def _list(self, key: int) -> None:
         machine = self.machine
-        print_block(machine, machine.devices.printer, key_listing(machine.keys.get(key)))
+        print_block(machine, machine.devices.printer, _key_listing(machine.keys.get(key)))
         show_free_words(machine)
 
     def _scratch(self, key: int) -> None:
         machine = self.machine
-        machine.keys.pop(key, None)
         machine.program = machine.main
-        machine.edited()
+        if machine.keys.pop(key, None) is None:
+            machine.lines_changed()
+        else:
+            machine.edited()
 
     def _define_text(self, text: str) -> None:
         machine, key = self.machine, self.open_key
@@ -294,7 +300,7 @@ def _first_statement(program: Program) -> Statement | None:
     return program.lines[0].statement if program.lines else None
 
 
-def key_listing(held: Program | str | None) -> list[str]:
+def _key_listing(held: Program | str | None) -> list[str]:
     """As LIST prints a function key."""
     if isinstance(held, Program):
         return [listed_line(line) for line in held.lines]

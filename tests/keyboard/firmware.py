@@ -1,17 +1,20 @@
 """Random keyboard sessions, and what the reference machine makes of them.
 
 python -m tests.keyboard.firmware 0 500    compare those seeds, and shrink each difference
+python -m tests.keyboard.firmware record   fill in sessions/ afresh from their K| lines
 """
 
 import random
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 from hpbasic import Calculator
 from tests.keyboard.transcripts import entries, without_free_words
 from tests.support import REFERENCE, paper
 
+SESSIONS = sorted(Path(__file__).with_name("sessions").glob("*.txt"))
 KEY_CODES = {"STEP": 0o15, "INIT": 0o32, "PRT ALL": 0o160, "CLEAR": 0o152}
 COMMAND_KEYS = {"FETCH": 0o21, "LIST": 0o12, "RUN": 0o17, "SCRATCH": 0o166, "CONT": 0o14}
 END_OF_LINE = 0o162
@@ -86,9 +89,11 @@ def recorded(session):
     return [[next(results) for _ in rows][-1][1:] for rows in script]
 
 
-def first_difference(session):
+def first_difference(session, expected=None):
     calculator, last_shown = Calculator(), []
-    for typed, (printer, display) in zip(session, recorded(session) or (), strict=False):
+    for typed, (printer, display) in zip(
+        session, expected or recorded(session) or (), strict=False
+    ):
         stored = typed[0] in "*0123456789" and not calculator.waiting
         pressed = keystrokes(typed) != [typed]
         is_word = calculator.waiting and typed in KEY_CODES
@@ -121,8 +126,23 @@ def shrunk(session):
     return session
 
 
-if __name__ == "__main__":
-    for seed in range(*map(int, sys.argv[1:])):
+def record(path):
+    session, rows = [typed for typed, _, _ in entries(path.read_text())], []
+    for typed, (printer, display) in zip(session, recorded(session), strict=True):
+        rows += [f"K|{typed}", *(f"P|{row}" for row in printer), *(f"D|{row}" for row in display)]
+    path.write_text("".join(f"{row}\n" for row in rows))
+
+
+def compare(seeds):
+    for seed in seeds:
         if first_difference(session := random_session(seed)):
             session = shrunk(session)
             print(seed, "~".join(session), "\n   ", first_difference(session), flush=True)
+
+
+if __name__ == "__main__":
+    if sys.argv[1:] == ["record"]:
+        for path in SESSIONS:
+            record(path)
+    else:
+        compare(range(*map(int, sys.argv[1:])))

@@ -51,7 +51,7 @@ def _more(session: Session, columns: int) -> str:
     }
     parts = [name for name, is_on in modes.items() if is_on]
     keys = defined_keys(machine)
-    told = [f"f{key}:{rows[0].strip('*')[:KEY_WIDTH].strip()}" for key, rows in keys.items()]
+    told = [f"f{key}:{first.strip('*')[:KEY_WIDTH].strip()}" for key, (first, _) in keys.items()]
     if len("  ".join(parts + told)) > columns:
         told = [" ".join(f"f{key}" for key in keys)]
     return harmless("  ".join(parts + told))

@@ -52,7 +52,7 @@ class BasicCompleter(Completer):
         statements = {name: kinds[0].help for name, kinds in statements_by_keyword().items()}
         operands = self._variables() | {name: known.help for name, known in FUNCTIONS.items()}
         if not before:
-            return {topic.name: topic.help for topic in commands()} | statements | operands
+            return statements | {topic.name: topic.help for topic in commands()} | operands
         if before.isdigit():
             return statements | self._variables()
         inner = (keywords() - statements.keys() - FUNCTIONS.keys()) | {"PRINT", "READ"}

@@ -175,8 +175,7 @@ def _list_copies(session: Session) -> None:
 def _sheet(session: Session, argument: str) -> None:
     plotter = session.machine.devices.plotter
     if argument.upper() == "NEW":
-        plotter.set_pen(False)
-        plotter.sheet.strokes.clear()
+        plotter.new_sheet()
         return
     path = only_path(argument)
     if not plotter.sheet:

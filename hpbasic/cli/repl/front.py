@@ -71,7 +71,7 @@ class Front(ABC):
 
     def halted(self, reason: str, line: str) -> None:
         """`line` is where CONT goes on."""
-        self.note(f"{reason}; next is {line}")
+        self.note(f"{reason}; CONT goes on with {line}")
 
     def error(self, error: HpBasicError, *, refused: bool = False) -> None:
         """If `refused`, the line at fault was just typed or read, and is worth mending."""

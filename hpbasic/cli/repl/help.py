@@ -164,6 +164,7 @@ def help_on(subject: str) -> list[str]:
             for topic in topics
             if len(name) > 1 and mention.search(f"{topic.form} {topic.help}")
         ],
+        [topic for topic in topics if len(name) > 1 and name in topic.form],
     ):
         if found:
             more = wrap(f"The choices are {CHOICES}.", WIDTH) if name == "ARITHMETIC" else []

@@ -8,13 +8,12 @@ from typing import TYPE_CHECKING
 
 from hpbasic.cli.repl.words import only_path, word
 from hpbasic.devices.keyboard import InputRequest
-from hpbasic.errors import UsageError
-from hpbasic.intake.wording import counted
+from hpbasic.errors import HpBasicError, UsageError
 from hpbasic.numerics.contract import Value
 from hpbasic.numerics.registry import make_arithmetic
-from hpbasic.runtime.keypad import key_listing
 from hpbasic.runtime.machine import Machine
 from hpbasic.runtime.variables import Array
+from hpbasic.syntax.listing import listed_line
 
 if TYPE_CHECKING:
     from hpbasic.cli.repl.session import Session
@@ -71,18 +70,24 @@ def _table(array: Array, cells: list[str]) -> Iterator[str]:
 
 @word("KEYS", "", "shows what the function keys hold")
 def _keys(session: Session, argument: str) -> None:
-    listings = defined_keys(session.machine)
-    for key, rows in listings.items():
-        more = f"  ({counted(len(rows), 'line')})" if len(rows) > 1 else ""
+    keys = defined_keys(session.machine)
+    for key, (first, count) in keys.items():
+        more = f"  ({count} lines)" if count > 1 else ""
         pressed = f"{'Shift-' * (key > 9)}F{key % 10 + 1}"
-        session.front.answered(f"{f'{{f{key}}}':6} {pressed:10} {rows[0]:.48}{more}")
-    if not listings:
+        session.front.answered(f"{f'{{f{key}}}':6} {pressed:10} {first:.48}{more}")
+    if not keys:
         session.front.note("no function key is defined; HELP KEYS tells how")
 
 
-def defined_keys(machine: Machine) -> dict[int, list[str]]:
-    listings = {key: key_listing(held) for key, held in sorted(machine.keys.items())}
-    return {key: rows for key, rows in listings.items() if rows}
+def defined_keys(machine: Machine) -> dict[int, tuple[str, int]]:
+    """The first line of each, and how many it has."""
+    return {
+        key: (f"*{held}", 1)
+        if isinstance(held, str)
+        else (listed_line(held.lines[0]), len(held.lines))
+        for key, held in sorted(machine.keys.items())
+        if isinstance(held, str) or held.lines
+    }
 
 
 @word("ARITHMETIC", "[name]", "changes to hp9830, double, binary:N or decimal:N")
@@ -104,9 +109,16 @@ class _Replay:
     def __init__(self, session: Session) -> None:
         self._front = session.front
         self._waiting = deque(session.replies)
+        self._is_fresh = False
 
     def reply(self, request: InputRequest) -> str | Sequence[str]:
-        return self._waiting.popleft() if self._waiting else self._front.reply(request)
+        self._is_fresh = not self._waiting
+        return self._front.reply(request) if self._is_fresh else self._waiting.popleft()
+
+    def passed(self, error: HpBasicError) -> None:
+        """A refused reply of the last run has been reported once already."""
+        if self._is_fresh:
+            self._front.error(error)
 
 
 @word(
@@ -119,11 +131,9 @@ def _explain(session: Session, argument: str) -> None:
     if not session.machine.program.lines:
         raise UsageError("there is no program to explain")
     if session.replies and front.attended:
-        front.note(f"with the replies of the last run ({len(session.replies)})")
+        front.note("INPUT gets the replies of the last run again")
     keyboard = _Replay(session)
-    explanation = explain_memory(
-        session.machine, keyboard, attended=front.attended, passed=front.error
-    )
+    explanation = explain_memory(session.machine, keyboard, attended=True, passed=keyboard.passed)
     front.explained(explanation)
     if path:
         explanation.save(path)

@@ -10,6 +10,7 @@ from hpbasic.cli.repl.session import Session
 from hpbasic.cli.streams import report, tell
 from hpbasic.errors import HpBasicError
 from hpbasic.intake.feed import Feed
+from hpbasic.syntax.line import Line
 
 
 class PlainFront(Front):
@@ -44,10 +45,14 @@ class PipedFront(Front):
         """No greeting."""
 
     def converse(self, session: Session) -> int:
+        only_stored = True
         try:
             while True:
                 self.take_turn(session)
+                only_stored &= isinstance(session.keypad.done, Line) or not session.keypad.ended
         except EOFError:
+            if only_stored and session.guard.unsaved:
+                self.note("note: the program was not run; add RUN, or use `hpbasic run FILE`")
             if request := session.machine.request:
                 self.error(unanswered(request))
             return self._status

@@ -185,7 +185,8 @@ class Guard:
 def _survives(old: tuple[Line, ...] | str, new: tuple[Line, ...] | str | None) -> bool:
     if old is new or isinstance(old, str) or not isinstance(new, tuple):
         return old == new
-    return set(map(id, old)) <= set(map(id, new))
+    statements = {line.number: line.statement for line in new}
+    return all(statements.get(line.number) == line.statement for line in old)
 
 
 def _overlaps(old: tuple[Line, ...] | str, new: tuple[Line, ...] | str) -> bool:

@@ -19,9 +19,10 @@ from hpbasic.devices.rack import Devices
 from hpbasic.errors import RECOVERABLE, HpBasicError
 from hpbasic.intake.saved import saved_line
 from hpbasic.numerics.contract import Arithmetic
-from hpbasic.runtime.commands import Command, command_in
+from hpbasic.runtime.commands import command_in
 from hpbasic.runtime.keypad import Keypad
 from hpbasic.runtime.machine import Machine
+from hpbasic.runtime.replies import LONGEST_REPLY
 from hpbasic.runtime.stop_key import interrupt_as_stop
 from hpbasic.syntax.lexer import squeeze
 from hpbasic.syntax.line import Line
@@ -64,6 +65,7 @@ class Session(Display):
         is_free = not keypad.wants_string and (keypad.auto_step or not keypad.typed)
         if is_free and (found := word_in(text)):
             word, argument = found
+            keypad.ended, keypad.done = text, None
             try:
                 word.action(self, argument)
             except HpBasicError as error:
@@ -104,27 +106,27 @@ class Session(Display):
 
     def _type(self, text: str) -> None:
         keypad, machine = self.keypad, self.machine
-        whole, request, was_at = keypad.typed + text, machine.request, machine.continuation
+        whole, request, reply = keypad.typed + text, machine.request, machine.reply
+        was_in_run, was_at, copying = machine.in_run, machine.continuation, machine.carriage.copy
         command = None if keypad.wants_string else command_in(whole)
-        self._listing = command is not None and command.name == "LIST"
-        copying = machine.carriage.copy
-        deleting = machine.program.lines if command and command.name == "DEL" else ()
+        name = command.name if command else ""
+        self._listing, self.shown = name == "LIST", ""
+        deleting = machine.program.lines if name == "DEL" else ()
         with self.guard.watching(text), self._running():
             keypad.enter(text)
-            self.report_error(whole)
+            self.report_error(keypad.ended)
             self._tell_deleted(deleting)
         self._listing = False
-        done = keypad.done
-        if isinstance(done, Command) and done.name == "RUN":
+        if name == "RUN" or (machine.request and not was_in_run):
             self.replies = []
-        elif request and done is None and "{" not in text:
-            self._note_reply(whole, is_string=request.wants_string)
+        elif request and keypad.ended and not keypad.done and machine.reply is not reply:
+            self._note_reply(keypad.ended, is_string=request.wants_string)
         if keypad.fetched:
             self.front.fetched(keypad.fetched)
         if copying is not machine.carriage.copy:
             self.front.note(f"PRT ALL is {'ON' if machine.carriage.copy else 'OFF'}")
-        is_order = isinstance(done, Command) and done.name in ("RUN", "CONT")
-        if is_order or "STEP" in squeeze(whole) or machine.continuation != was_at:
+        has_moved = (machine.in_run, machine.continuation) != (was_in_run, was_at)
+        if has_moved or name in ("RUN", "CONT") or squeeze(whole).strip("{}") == "STEP":
             self._tell_halt("halted")
 
     def _tell_deleted(self, before: Sequence[Line]) -> None:
@@ -134,10 +136,10 @@ class Session(Display):
             self.front.note(f"deleted {len(gone)} lines, from {gone[0]} to {gone[-1]}")
 
     def _note_reply(self, text: str, *, is_string: bool) -> None:
-        if self.machine.error and self.machine.request and self.machine.error.number != 74:
-            return  # it was refused
         self.replies.append(text)
-        if not is_string and (joined := re.match(r'[^"]*?([0-9.]+ +[0-9.]+)', text)):
+        if not is_string and (
+            joined := re.match(r'[^"]*?([0-9.]+ +[0-9.]+)', text[:LONGEST_REPLY])
+        ):
             number = joined[1].replace(" ", "")
             self.front.note(
                 f"warning: blanks mean nothing, so {joined[1]} was read as {number}; "

@@ -145,7 +145,7 @@ class TerminalFront(Front):
         self._write(tinted("note", _wrapped(text)))
 
     def halted(self, reason: str, line: str) -> None:
-        self._write(tinted("note", f"{reason}; next is ") + coloured(line))
+        self._write(tinted("note", f"{reason}; CONT goes on with ") + coloured(line))
 
     def error(self, error: HpBasicError, *, refused: bool = False) -> None:
         stays = refused and self._keeps_refused and not self._offer.text and error.text
