@@ -9,6 +9,7 @@ from hpbasic.intake.wording import counted
 from hpbasic.lab.digits import correct_digits, magnitude, ratio, written
 from hpbasic.lab.exact import ExactArithmetic
 from hpbasic.lab.ledger import Cause
+from hpbasic.numerics.rounded.contexts import exactly, rounding_to
 
 FUNCTION_NAMES = {
     **{name: name.upper() for name in ("sqr", "log", "lgt", "exp", "sin", "cos", "tan", "atn")},
@@ -55,12 +56,14 @@ def reason(cause: Cause, digits: int) -> str:
         return _of_product(cause, digits)
     if operation in ("add", "subtract") and (cancelled := _of_cancellation(cause, digits)):
         return cancelled + _in_element(cause)
+    if operation == "divide" and _would_fit(cause, digits):
+        return "meets the 9830's division fault, which drops the last digit of an exact quotient"
     return f"cuts {_RESULTS[operation]} to {counted(digits, 'digit')}"
 
 
 def example(cause: Cause, digits: int) -> str:
     """The operation with its numbers, where that says more than the reason."""
-    operands = [written(figure.value, digits) for figure in cause.operands]
+    operands = [written(figure.value, digits + 3) for figure in cause.operands]
     operation, result = cause.operation.removeprefix("mat_"), written(cause.result.value, digits)
     signs = {"add": "+", "subtract": "-", "multiply": "*", "divide": "/", "power": "^"}
     if operation in signs and operands:
@@ -68,6 +71,13 @@ def example(cause: Cause, digits: int) -> str:
         return f"{left} {signs[operation]} {right} gives {result}"
     name = {**FUNCTION_NAMES, "floor": "INT", "sign": "SGN"}.get(operation)
     return f"{name}({operands[0]}) gives {result}" if name and operands else ""
+
+
+def _would_fit(cause: Cause, digits: int) -> bool:
+    dividend, divisor = (figure.value for figure in cause.operands)
+    quotient = rounding_to(digits).divide(dividend, divisor)
+    is_exact = exactly().multiply(quotient, divisor) == dividend
+    return is_exact and correct_digits(cause.result.value, quotient, digits) < digits
 
 
 def _in_element(cause: Cause) -> str:

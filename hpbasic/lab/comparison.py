@@ -26,7 +26,8 @@ from hpbasic.lab.experiment import Experiment, Station
 from hpbasic.lab.marks import wrong_span
 from hpbasic.lab.outcomes import caveat, digits_of, first_difference, outcome
 from hpbasic.lab.series import Series
-from hpbasic.lab.trials import EXACT, MACHINE, Key, Progress, Trial, Trials
+from hpbasic.lab.trial import Key, Trial
+from hpbasic.lab.trials import EXACT, MACHINE, Progress, Trials
 
 ARITHMETICS = (MACHINE, "binary:48", "double", EXACT)
 MOST_ARITHMETICS = 32
@@ -112,7 +113,7 @@ class Comparison(Series):
     def _overview(self) -> Iterator[TextBlock]:
         count, total = len(self._differing), counted(len(self._expressions), "printed number")
         if all(run.same_printout for run in self.runs):
-            finding = "Every arithmetic gives the same printout"
+            finding = "Every arithmetic gives the same printout" + " and error" * bool(self.error)
         elif count:
             finding = (
                 f"{count} of {total} {'depends' if count == 1 else 'depend'} on the arithmetic"
@@ -124,7 +125,7 @@ class Comparison(Series):
         columns = (
             Column("arithmetic"),
             Column("digits held", "number"),
-            Column("correct in the worst number", "number"),
+            Column("fewest correct digits", "number"),
             Column("printout"),
         )
         rows = [

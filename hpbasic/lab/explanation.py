@@ -43,7 +43,7 @@ from hpbasic.numerics.contract import Arithmetic
 
 LEAST_LOSS = 0.05  # digits; what is less would be shown as 0.0
 NOTABLE_LOSS = 1.0  # one rounding can cost up to this
-_MOST_NUMBERS, _MOST_LINES, _LEAST_LINES, _MOST_CHARTED = 6, 6, 3, 20
+_MOST_NUMBERS, _MOST_LINES, _MOST_CHARTED = 6, 6, 20
 
 
 class PrintedNumber(NamedTuple):
@@ -137,7 +137,8 @@ class Explanation(Report):
         shadows = self._watch.arithmetic
         value, exact = figure(entry.value)
         exact = None if exact is None else shadows.exact.tidy(exact)
-        right = laid_out(exact, entry.form, shadows.exact)
+        is_exact = shadows.to_decimal(entry.value) == exact
+        right = entry.text if is_exact else laid_out(exact, entry.form, shadows.exact)
         span, digits = wrong_span(entry.text, right, exact), shadows.digits_of(entry.value)
         blame = entry.value.blame if isinstance(entry.value, Shadowed) else None
         lost_in = blame.line.number if blame and blame.digits >= NOTABLE_LOSS else None
@@ -145,7 +146,7 @@ class Explanation(Report):
         number = PrintedNumber(
             entry.line, *texts, value, exact, digits, right.strip(), bool(span), lost_in
         )
-        if span is None or entry.column < 0:
+        if span is None:
             return _Judged(entry, number, None)
         remark = f"line {entry.line}: exact {written(exact, 15)}, {digits:.1f} correct digits"
         return _Judged(entry, number, Mark(entry.column, len(entry.text), span, right, remark))
@@ -164,7 +165,7 @@ class Explanation(Report):
         yield self._summary()
         yield from self._printout("^ marks a wrong digit.")
         yield from self._least_accurate()
-        yield from self._worst_lines(_MOST_LINES)
+        yield from self._worst_lines()
         yield from self._inversions()
         yield from self._branches()
         yield from self._ending()
@@ -173,7 +174,7 @@ class Explanation(Report):
         yield self._summary()
         yield from self._ending()
         yield from self._least_accurate()
-        yield from self._worst_lines(_MOST_LINES)
+        yield from self._worst_lines()
         if self.losses:
             yield self._chart()
         yield from self._inversions()
@@ -195,21 +196,21 @@ class Explanation(Report):
         return falls_chart(rows, self._digits)
 
     def _summary(self) -> Paragraph:
-        total, wrong = len(self.printed), sum(number.wrong for number in self.printed)
+        total, wrong = len(self.printed), [number for number in self.printed if number.wrong]
         if not total:
             finding = "no number is printed"
         elif wrong:
-            verb = "has" if wrong == 1 else "have"
-            finding = f"{wrong} of {counted(total, 'printed number')} {verb} wrong digits"
+            verb = "has" if len(wrong) == 1 else "have"
+            finding = f"{len(wrong)} of {counted(total, 'printed number')} {verb} wrong digits"
         else:
             finding = f"every printed digit is right ({counted(total, 'number')})"
         sentences = [f"In {self.arithmetic}, {finding}."]
-        if (
-            wrong
-            and self.losses
-            and self._fall(worst := self._by_weight()[0]).digits >= NOTABLE_LOSS
-        ):
-            sentences.append(f"Line {worst.line} loses the most.")
+        if wrong:
+            worst = min(wrong, key=lambda number: number.correct_digits)
+            place = f", and lost the most in line {worst.lost_in}" if worst.lost_in else ""
+            subject = "It" if len(wrong) == 1 else "The worst"
+            count = f"{worst.correct_digits:.1f}" if worst.correct_digits >= LEAST_LOSS else "no"
+            sentences.append(f"{subject} has {count} correct digits{place}.")
         if self.branches:
             sentences.append(f"Exact arithmetic leaves this path in line {self.branches[0].line}.")
         if self.error:
@@ -221,14 +222,14 @@ class Explanation(Report):
         for entry, _, mark in self._on_paper:
             if mark:
                 marks[entry.row].append(mark)
-        if paper := self._watch.paper:
+        if any(paper := self._watch.paper):
             yield Heading(f"The printout{heading}")
             if marks:
                 yield Paragraph(key, "aside")
             yield Printout([(text, marks.get(row, ())) for row, text in enumerate(paper)])
 
     def _least_accurate(self) -> Iterator[TextBlock]:
-        for heading, judged in (("printed", self._on_paper), ("displayed", self._displayed)):
+        for heading, judged in (("printed", self._on_paper), ("not on paper", self._displayed)):
             doubtful = [
                 number
                 for _, number, _ in judged
@@ -253,7 +254,7 @@ class Explanation(Report):
             Column("line", "number"),
             *(Column(title, "code") for title in ("number", "computed", "exact")),
             Column("correct digits", "number"),
-            Column("lost in", "number"),
+            Column("lost in line", "number"),
         )
         return Table(columns, rows)
 
@@ -264,16 +265,18 @@ class Explanation(Report):
     def _by_weight(self) -> list[Loss]:
         return sorted(self.losses, key=lambda loss: -self._fall(loss).digits)
 
-    def _worst_lines(self, most: int) -> Iterator[TextBlock]:
+    def _worst_lines(self) -> Iterator[TextBlock]:
         losses = self._by_weight()
         notable = sum(self._fall(loss).digits >= NOTABLE_LOSS for loss in losses)
         if losses:
             yield Heading("The lines that lost the most digits")
-            yield Findings([*map(self._finding, losses[: min(max(notable, _LEAST_LINES), most)])])
+            yield Findings([*map(self._finding, losses[: min(notable or 1, _MOST_LINES)])])
 
     def _finding(self, loss: Loss) -> Finding:
         fall = self._fall(loss)
-        change = f"{fall.digits:.1f} digits lost, from {fall.before:.1f} to {fall.after:.1f}"
+        change = (
+            f"{fall.digits:.1f} lost, from {fall.before:.1f} correct digits to {fall.after:.1f}"
+        )
         evidence = [shown_line(fall.line)]
         if _builds_up(loss):
             change += f", at most {loss.digits:.1f} at a time"
@@ -334,7 +337,7 @@ class Explanation(Report):
 
 
 def _builds_up(loss: Loss) -> bool:
-    return loss.accumulated >= loss.digits + NOTABLE_LOSS
+    return loss.accumulated >= max(loss.digits + NOTABLE_LOSS / 2, NOTABLE_LOSS)
 
 
 def _inversion_row(inversion: Inversion) -> Sequence[Cell]:

@@ -10,7 +10,7 @@ from hpbasic.intake.wording import counted
 from hpbasic.lab.digits import correct_digits
 from hpbasic.lab.document import Paragraph
 from hpbasic.lab.report import error_as_dict
-from hpbasic.lab.trials import Key, Trial
+from hpbasic.lab.trial import Key, Trial, paths
 
 
 class Outcome(NamedTuple):
@@ -64,7 +64,7 @@ def outcome(trial: Trial, exact: Trial) -> Outcome:
     else:
         each = (digits_of(trial, exact, key) or 0.0 for key in shared)
         digits = min(each, default=0.0 if trial.error else float(trial.digits))
-    same_path, parts_at = _paths(trial, exact)
+    same_path, parts_at = paths(trial, exact)
     return Outcome(
         trial.arithmetic,
         trial.digits,
@@ -87,13 +87,3 @@ def _ending(trial: Trial) -> tuple[int | None, int | None] | None:
     """Two runs that had to be stopped have not ended alike."""
     error = trial.error
     return None if error is None else (error.number, error.line if error.number else id(error))
-
-
-def _paths(trial: Trial, exact: Trial) -> tuple[bool, int | None]:
-    """A run that fails on the way has not left the path."""
-    one, other = trial.trail, exact.trail
-    for index, (line, exact_line) in enumerate(zip(one.start, other.start, strict=False)):
-        if line != exact_line:
-            return False, one.start[index - 1]
-    shorter = trial if one.length < other.length else exact
-    return one[1:] == other[1:] or (shorter.error is not None and one.length != other.length), None

@@ -47,8 +47,8 @@ body {{ margin: 0; background: #fdfcf9; }}
 _FOOTER = """\
 <footer>A number has <em>d</em> correct digits if its relative error is 10<sup>−<em>d</em></sup>.
 A line loses the digits that its worst operand had and its result has not. A condition number of
-10<sup><em>k</em></sup> can cost an inversion up to <em>k</em> digits; after scaling, it is the least
-that any choice of units gives. Made with hpbasic.</footer>"""
+10<sup><em>k</em></sup> can cost an inversion up to <em>k</em> digits; after scaling, it is the
+least that any choice of units gives. Made with hpbasic.</footer>"""
 
 
 def set_as_page(title: str, subtitle: str, blocks: Iterable[Block]) -> str:

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, takewhile
 from math import log2
+from numbers import Integral
 from typing import Any
 
 from hpbasic.errors import UsageError
@@ -36,10 +37,14 @@ class Sweep(Series):
         station: Station,
         progress: Progress,
     ) -> None:
-        given = [*islice(bits, MOST_POINTS + 1)]
+        given: list[Any] = (
+            [*islice(bits, MOST_POINTS + 1)] if isinstance(bits, Iterable) else [None]
+        )
+        if not all(isinstance(width, Integral) for width in given):
+            raise UsageError("bits must hold whole numbers, as range(24, 81, 2) does")
         if not 0 < len(given) <= MOST_POINTS - len(marked):
             raise UsageError(f"a sweep takes at least one width, and {MOST_POINTS} runs at most")
-        widths = {f"binary:{width}": width for width in sorted(given)}
+        widths = {f"binary:{width}": int(width) for width in sorted(given)}
         # The widest comes first: without the machine, it has the best chance to end.
         trials = Trials(experiment, [*reversed(widths), *marked], station, progress)
         found = {trial.arithmetic: outcome(trial, trials.exact) for trial in trials.run_all()}

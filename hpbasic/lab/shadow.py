@@ -26,7 +26,7 @@ class Witness(Protocol):
     """Is told where exact arithmetic parts from the machine in more than digits."""
 
     def comparison_differs(self, left: Figure, right: Figure) -> None: ...
-    def whole_number_differs(self, figure: Figure, taken: int, exact: int) -> None: ...
+    def whole_number_differs(self, taken: int, exact: int) -> None: ...
     def operation_failed(self, failure: Failure) -> None: ...
 
 
@@ -201,7 +201,7 @@ class ShadowScalars(MatrixKernels):
         if x.__class__ is not int and x.exact not in (None, x.value):
             exact = exactly(x.exact)
             if exact != taken:
-                self.witness.whole_number_differs(figure(x), taken, exact)
+                self.witness.whole_number_differs(taken, exact)
         return taken
 
     def _logical(self, rule: Callable[[list[bool]], bool], *operands: Value) -> Value:

@@ -98,7 +98,13 @@ def _carets(text: str, spans: Iterable[Span]) -> str:
 
 def _table(table: Table, paint: Paint) -> Iterator[str]:
     """Each cell is a pair of its text and its painted text."""
-    grid = [[(column.title, paint("aside", column.title)) for column in table.columns]]
+    # A title over numbers takes two rows, which keeps its column narrow.
+    titles = [
+        title.rpartition(" ")[::2] if kind == "number" else ("", title)
+        for title, kind in table.columns
+    ]
+    heads = (row for row in zip(*titles, strict=True) if any(row))
+    grid = [[(text, paint("aside", text)) for text in row] for row in heads]
     for row in table.rows:
         grid.append([_cell(cell, paint) for cell in row])
         below = [_under(cell, paint) for cell in row]

@@ -44,6 +44,7 @@ class Transcript(Observer):
 
     def number_printed(self, value: Value, text: str, on_paper: bool, form: Form) -> None:
         line = self.line
+        on_paper &= self._printer.unfinished.endswith(text)  # OUTPUT may have filled a string
         known = self._captions.get(line.number)
         if known is None or known[0] is not line:  # LINK can bring another line of this number
             known = self._captions[line.number] = line, captions(line, self._program)
@@ -59,7 +60,7 @@ class Transcript(Observer):
             self.number_sent_elsewhere(entry)
 
     def number_sent_elsewhere(self, entry: Entry) -> None:
-        """To the display, or to a device other than the printer."""
+        """To the display, a string, or a device other than the printer."""
 
     def refusal(self) -> ProgramError:
         """For a subclass to raise as a line begins, once the transcript is `overfull`."""

@@ -6,18 +6,12 @@ import multiprocessing
 import os
 import signal
 import sys
-from array import array
 from collections.abc import Callable, Iterator, Sequence
-from decimal import Decimal
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
-from hpbasic.devices.printer import Printer
-from hpbasic.errors import HpBasicError, ProgramError
 from hpbasic.lab.experiment import Experiment, Station
-from hpbasic.lab.transcript import Transcript
+from hpbasic.lab.trial import Trial, paired, run_trial
 from hpbasic.numerics.registry import DECIMAL_DIGITS, make_arithmetic
-from hpbasic.runtime.program import Program
-from hpbasic.syntax.line import Line
 from hpbasic.syntax.statements.variables import Input
 
 MACHINE, EXACT = "hp9830", "decimal:50"
@@ -26,71 +20,8 @@ _EXACT_DIGITS, _EXACT_LEAD = 50, 20
 # A loop that waits for convergence may never end at another precision. So a run is stopped once
 # it has executed this many times the lines of the runs before it, and the allowance on top.
 PATIENCE, ALLOWANCE, EXACT_ALLOWANCE = 20, 100_000, 2_000_000
-_LINES_REMEMBERED = 200_000
 
 Progress: TypeAlias = Callable[[int, int], object]  # is told the runs done, and of how many
-Key: TypeAlias = tuple[int, int]  # a line, and how many numbers it had printed before
-
-
-class Number(NamedTuple):
-    expression: str
-    text: str
-    value: Decimal
-
-
-class Trail(NamedTuple):
-    """The lines that a run executed: the first of them, their count and a checksum of all."""
-
-    start: Sequence[int]
-    length: int
-    checksum: int
-
-
-class Trial(NamedTuple):
-    arithmetic: str
-    digits: int
-    paper: list[str]
-    numbers: dict[Key, Number]
-    error: HpBasicError | None
-    trail: Trail
-
-
-class _Follower(Transcript):
-    def __init__(self, printer: Printer, program: Program, most_lines: int | None) -> None:
-        super().__init__(printer, program)
-        self.start = array("i")
-        self.length = self.checksum = 0
-        self.most_lines = most_lines
-
-    def line_begun(self, line: Line) -> None:
-        if self.overfull:
-            raise self.refusal()
-        if self.length == self.most_lines:
-            raise ProgramError(f"no end in sight after {self.length} lines")
-        self.line = line
-        self.length += 1
-        self.checksum = hash((self.checksum, line.number))
-        if self.length <= _LINES_REMEMBERED:
-            self.start.append(line.number)
-
-    def line_resumed(self, line: Line) -> None:
-        self.line = line
-
-
-def run_trial(
-    experiment: Experiment, name: str, most_lines: int | None, station: Station | None = None
-) -> Trial:
-    station, arithmetic = station or experiment.station(), make_arithmetic(name)
-    follower = _Follower(station.devices.printer, experiment.job.listing.program, most_lines)
-    error = station.run(experiment.job, arithmetic, follower).error
-    numbers = {
-        (entry.line, entry.ordinal): Number(
-            str(entry.caption), entry.text.strip(), arithmetic.to_exact(entry.value)
-        )
-        for entry in follower.entries
-    }
-    trail = Trail(follower.start, follower.length, follower.checksum)
-    return Trial(name, arithmetic.digits, follower.paper, numbers, error, trail)
 
 
 class Trials:
@@ -123,11 +54,13 @@ class Trials:
     def run_all(self) -> Iterator[Trial]:
         """Those of `names`, as they finish."""
         first = {trial.arithmetic: trial for trial in (self.pilot, self.exact)}
-        yield from (trial for name, trial in first.items() if name in self.names)
+        yield from (
+            paired(trial, self.exact) for name, trial in first.items() if name in self.names
+        )
         self._progress(len(first), self._total)
         for done, trial in enumerate(self._run_others(), len(first) + 1):
             self._progress(done, self._total)
-            yield trial
+            yield paired(trial, self.exact)
 
     def _run_others(self) -> Iterator[Trial]:
         experiment, workers = self._experiment, min(_cores(), len(self._others))

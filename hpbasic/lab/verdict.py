@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from decimal import Decimal
 
-from hpbasic.errors import HpBasicError
+from hpbasic.errors import RECOVERABLE, HpBasicError
 from hpbasic.lab.captions import words_for
 from hpbasic.lab.causes import FUNCTION_NAMES, reason
 from hpbasic.lab.digits import Figure, side_by_side, written
@@ -14,7 +14,7 @@ from hpbasic.lab.watch import Watch
 from hpbasic.runtime.machine import Machine
 from hpbasic.syntax.expressions import Scalar
 
-_NEGATIVE, _ZERO, _SINGULAR = (51, 52, 54), (53, 102, 103, 104), 68
+_NEGATIVE, _ZERO, _SINGULAR, _OFF_SCALE = (51, 52, 54), (53, 102, 103, 104), 68, 82
 
 
 def verdict(error: HpBasicError, watch: Watch, machine: Machine) -> tuple[bool | None, str]:
@@ -28,6 +28,8 @@ def verdict(error: HpBasicError, watch: Watch, machine: Machine) -> tuple[bool |
         )
     if failure and failure.error == error.number and failure.exact_error:
         return False, "Rounding is not the cause: exact arithmetic fails here too."
+    if error.number in (*RECOVERABLE, _OFF_SCALE):  # these turn on a value, but have left no record
+        return None, ""
     return False, "Rounding is not the cause: exact arithmetic takes the same path to this line."
 
 

@@ -118,13 +118,9 @@ class Watch(Transcript):
     def comparison_differs(self, left: Figure, right: Figure) -> None:
         self._compared = self.ledger.execution, left, right
 
-    def whole_number_differs(self, figure: Figure, taken: int, exact: int) -> None:
+    def whole_number_differs(self, taken: int, exact: int) -> None:
         if not isinstance(self.line.statement, (*_DRAWING, Goto, Gosub)):
-            value, should = side_by_side(figure, self.arithmetic.digits)
-            self._fork(
-                f"uses {taken} as a subscript or count where exact arithmetic uses {exact}: "
-                f"the number is {value} and should be {should}"
-            )
+            self._fork(f"uses {taken} as a subscript or count where exact arithmetic uses {exact}")
 
     def operation_failed(self, failure: Failure) -> None:
         if failure.error:
