@@ -17,6 +17,8 @@ _NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:E[-+]?[0-9]+)?")
 _GROUPED = r"([-+]?[1-9][0-9]{0,2}([ ',.])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]+))?"
 _QUOTED = r'"(?:[^"]|"")*"|“[^”]*”'
 _NO_VALUE = ("nan", "na", "n/a", "inf", "infinity", "null", "none")
+_FILLER = r'(```|~~~)\w*|"?sep=.?"?|""([,;\t]"")+|\|[-:| ]+|\+?[-=]{3}[-=+|\s]*'
+_BLANK_FOR_PLUS = r"(\.[0-9]+[ED]) ([0-9]{2})\b"  # FORTRAN's 0.15E 03
 _SEPARATORS = ",;\t "
 _SAMPLE = 2000  # rows of each batch that are searched for evidence
 
@@ -60,6 +62,14 @@ class Dialect:
             return [row.strip()] if " " not in _plain(row) else row.split()
         return _split(row, _separator(row))
 
+    def names(self, row: str) -> list[list[str]]:
+        """The ways to read a row as a header. Where blanks part columns, a name may hold one."""
+        row = re.sub(r"^\s*[#%]+ *(?=[^,;\t])", "", row)
+        ways = [self.cells(row)]
+        if _separator(row) == " " or "  " in row.strip():
+            ways.append(re.split(r"\s{2,}", row.strip()))
+        return ways
+
     def number(self, cell: str) -> str | None:
         """The cell as a well-formed number, if it is one."""
         text = _plain(cell)
@@ -101,7 +111,12 @@ def is_filler(row: str) -> bool:
     text = row.strip().strip(_SEPARATORS)
     if text[:1].isdigit():
         return False
-    return not text or bool(re.fullmatch(r'(```|~~~)\w*|"?sep=.?"?|""([,;\t]"")+|\|[-:| ]+', text))
+    return not text or bool(re.fullmatch(_FILLER, text))
+
+
+def is_spaced(row: str) -> bool:
+    """Whether only blanks part the cells, so that an empty one cannot be seen."""
+    return _separator(row) == " "
 
 
 def is_numeric(cell: str) -> bool:
@@ -115,7 +130,9 @@ def whole_text(row: str) -> str:
         text = shorter[:-2]
     if row.startswith(" ") and not row[len(shorter) :].strip(" "):
         return row  # spaced on purpose
-    return _unquoted(shorter)
+    if re.fullmatch(rf"(?:{_QUOTED})(?:[,;](?:{_QUOTED}))+", shorter):  # split at its commas
+        return re.sub(_QUOTED, lambda cell: _unquoted(cell[0]), shorter)
+    return _unquoted(shorter.lstrip(",;\t") or shorter)
 
 
 def without_padding(cells: list[str]) -> list[str]:
@@ -124,7 +141,8 @@ def without_padding(cells: list[str]) -> list[str]:
 
 
 def _plain(cell: str) -> str:
-    return cell.translate(_PLAIN).strip()
+    text = cell.translate(_PLAIN).strip()
+    return text[1:-1] if text[:1] == text[-1:] == "'" else text
 
 
 def _is_numeric(text: str) -> bool:
@@ -134,6 +152,8 @@ def _is_numeric(text: str) -> bool:
 def _is_word(cell: str) -> bool:
     if cell.lower().lstrip("+-") in _NO_VALUE or re.fullmatch(r"#[A-Z/0]+[!?]|#N/A", cell):
         return False
+    if re.match(r"[0-9][0-9^*.]*(/[^\W\d]|[^\W\d]{3})", cell):  # 1000/T, 2theta
+        return True
     return cell == "-" or (cell[:1] not in "0123456789+-." and not is_numeric(cell))
 
 
@@ -145,7 +165,7 @@ def _has_two_readings(text: str) -> bool:
 def _separator(row: str) -> str:
     bare = re.sub(_QUOTED, "Q", row) if '"' in row or "“" in row else row
     bare = bare.strip()
-    if bare.startswith("|"):
+    if bare.startswith("|") or ("|" in bare and not re.search(r"[;\t]|,(?![0-9])", bare)):
         return "|"
     if ";" in bare.rstrip("; ") or (";" in bare and bare.count(",") < 2 and "." not in bare):
         return ";"
@@ -159,6 +179,8 @@ def _separator(row: str) -> str:
 
 
 def _split(row: str, separator: str) -> list[str]:
+    if "E " in row or "D " in row:
+        row = re.sub(_BLANK_FOR_PLUS, r"\1+\2", row)
     if separator == " ":
         quoted = '"' in row or "“" in row
         cells = re.findall(rf"(?:{_QUOTED})(?!\S)|\S+", row) if quoted else row.split()

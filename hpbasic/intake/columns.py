@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from hpbasic.errors import UsageError
-from hpbasic.intake.cells import is_numeric
-from hpbasic.intake.wording import quoted
+from hpbasic.intake.cells import is_numeric, is_spaced, without_padding
+from hpbasic.intake.wording import counted, quoted
 
 
 class Columns:
@@ -17,6 +17,7 @@ class Columns:
         self._names = [choice for choice in self._choices if not _is_position(choice)]
         self._places = {choice: int(choice) - 1 for choice in self._choices if _is_position(choice)}
         self._header = ""
+        self._layouts: dict[int, dict[str, int]] = {}  # the names' places, by the header's width
         if "" in self._names or any(place < 0 for place in self._places.values()):
             raise UsageError("--columns takes numbers from 1, or names in the header, such as 1,4")
 
@@ -24,20 +25,38 @@ class Columns:
     def known(self) -> bool:
         return all(name in self._places for name in self._names)
 
-    def find_names(self, row: str, cells: list[str]) -> bool:
+    def find_names(self, row: str, readings: list[list[str]]) -> bool:
         """Whether this row is a header that has every name chosen; if so, note their places."""
-        if not self._names:
-            return False
-        found = {name: _places_of(name, cells) for name in self._names}
-        if not self._header or any(found.values()):
-            self._header = row
-        if not all(found.values()):
-            return False
-        for name, places in found.items():
-            if len(places) > 1:
-                raise UsageError(f"{self._file} has several columns {quoted(name)}: give a number")
-            self._places[name] = places[0]
-        return True
+        layouts = {}
+        for cells in readings if self._names else ():
+            found = {name: _places_of(name, cells) for name in self._names}
+            if not self._header or (any(found.values()) and not self.known):
+                self._header = row
+            if all(found.values()):
+                layouts[len(cells)] = {name: self._only(name, at) for name, at in found.items()}
+        if layouts:
+            self._header, self._layouts = row, layouts
+            self._places |= next(iter(layouts.values()))
+        return bool(layouts)
+
+    def _only(self, name: str, places: list[int]) -> int:
+        if len(places) > 1:
+            raise UsageError(f"{self._file} has several columns {quoted(name)}: give a number")
+        return places[0]
+
+    def align(self, row: str, cells: list[str]) -> None:
+        """Hold the header against the first row under it: a name must stand over its column."""
+        width = len(without_padding(cells))
+        too_wide = width > max(self._layouts, default=0) and is_numeric(cells[width - 1])
+        if width in self._layouts:
+            self._places |= self._layouts[width]
+        elif self._layouts and (is_spaced(row) or too_wide):
+            raise UsageError(
+                f"the header {quoted(self._header)} of {self._file} has "
+                f"{counted(max(self._layouts), 'name')}, but {quoted(row)} has "
+                f"{counted(width, 'value')}",
+                hint="choose the columns by number",
+            )
 
     def holds_numbers(self, table: list[list[str]]) -> bool:
         """Whether there is a number in the first column chosen, or under its name."""

@@ -15,6 +15,7 @@ from hpbasic.syntax.statements.control import Def, End
 
 _PAGE_MARK = r"(?i)[-\[( ]*(page|p\.)? *[0-9]+( *(of|/) *[0-9]+)?[-\]) ]*|[-=_* ]+"
 _CAPTION = r"(?i)\W*(program|listing|example|appendix)\b(?!.*\bcont)"
+_HEADING = r"[0-9]{1,2} +[A-Z][a-z]+( [A-Za-z]{2,})*([ .]+[0-9]+)?"
 _MOST_NAMED = 20
 
 
@@ -65,6 +66,16 @@ class Block:
         statements = (entry.line.statement for entry in other.entries if entry.line)
         defined = {statement.name for statement in statements if isinstance(statement, Def)}
         return not self._wanted.isdisjoint({*other.numbers, *defined})
+
+    def is_contents(self) -> bool:
+        """Headings such as `4 End` and `5 Print` are BASIC too."""
+        return all(re.fullmatch(_HEADING, entry.text[:200].strip()) for entry in self.entries)
+
+    def leads_into(self, other: Block) -> bool:
+        """Whether these may be the first lines of `other`, with only a page break between."""
+        texts = sum(piece.kind is Kind.TEXT for piece in other.above)
+        typed = all(entry.text.partition('"')[0].isupper() for entry in self.entries)
+        return typed and texts <= 2 and self.last < other.lowest and not _is_captioned(other)
 
     def describe(self) -> str:
         texts = [piece.text for piece in self.above if piece.kind is Kind.TEXT]
@@ -188,13 +199,16 @@ def _without_strays(blocks: list[Block]) -> list[Block]:
     """Drop rows in the midst of prose that only happen to look like BASIC."""
     if not any(entry.line for block in blocks for entry in block.entries):
         return blocks
+    tables = [block.is_contents() for block in blocks]
     kept: list[Block] = []
     for index, block in enumerate(blocks):
         after = blocks[index + 1] if index + 1 < len(blocks) else None
         fits = kept and after and kept[-1].last < block.lowest <= block.last < after.lowest
         alone = (not kept or _has_text(block.above)) and (not after or _has_text(after.above))
         goes_on = kept and not kept[-1].ends and kept[-1].last < block.lowest
-        if fits or goes_on or not alone or any(entry.line for entry in block.entries):
+        leads = after and block.leads_into(after)
+        accepted = any(entry.line for entry in block.entries) and (all(tables) or not tables[index])
+        if fits or goes_on or leads or accepted or not alone:
             kept.append(block)
         elif after:
             skipped = [Piece(Kind.TEXT, entry.origin, entry.text) for entry in block.entries]
@@ -207,6 +221,10 @@ def _has_text(gap: list[Piece]) -> bool:
     return any(piece.kind not in (Kind.BLANK, Kind.NUMBER) for piece in gap)
 
 
+def _is_captioned(block: Block) -> bool:
+    return any(re.match(_CAPTION, piece.text) for piece in block.above if piece.kind is Kind.TEXT)
+
+
 def _starts_anew(listing: Block, block: Block) -> bool:
     first = block.entries[0].number
     complete = listing.ends and block.ends
@@ -214,8 +232,7 @@ def _starts_anew(listing: Block, block: Block) -> bool:
         return complete and first == listing.lowest
     if first == listing.lowest or (len(block.numbers & listing.numbers) > 1 and listing.ends):
         return True
-    texts = [piece.text for piece in block.above if piece.kind is Kind.TEXT]
-    introduced = len(texts) > 2 or any(re.match(_CAPTION, text) for text in texts)
+    introduced = sum(piece.kind is Kind.TEXT for piece in block.above) > 2 or _is_captioned(block)
     fenced = sum(piece.kind is Kind.FENCE for piece in block.above) > 1
     if complete and block.lowest <= listing.last:
         return True

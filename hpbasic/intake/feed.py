@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import re
 import select
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import BinaryIO, NamedTuple
 
 from hpbasic.errors import UsageError
@@ -12,6 +13,8 @@ from hpbasic.intake.encoding import MAX_BYTES, decode, split_rows, too_large, wi
 
 Source = Callable[[], BinaryIO | str]
 
+_CELL = r'(?:"(?:[^"]|"")*+"|[^",;\t\n]*+)'
+_TALLEST_CELL = 20  # rows
 _BATCH = 2**18
 _PATIENCE = 0.2  # seconds of silence after which an open pipe counts as having no more to say
 
@@ -22,13 +25,17 @@ class Row(NamedTuple):
 
 
 class Feed:
-    """`ahead` has the rows that have arrived and are not yet taken."""
+    """`ahead` has the rows that have arrived and are not yet taken.
 
-    def __init__(self, source: Source, name: str) -> None:
+    In a `table`, a quoted cell may hold line breaks; they become blanks.
+    """
+
+    def __init__(self, source: Source, name: str, *, table: bool = False) -> None:
         self.ahead: deque[Row] = deque()
         self.ended = False
         self._source = source
         self._name = name
+        self._table = table
         self._stream: BinaryIO | None = None
         self._unfinished = b""
         self._count = 0
@@ -93,5 +100,25 @@ class Feed:
     def _add(self, text: str) -> list[Row]:
         rows = [Row(*pair) for pair in enumerate(split_rows(text), self._count + 1)]
         self._count += len(rows)
+        if self._table and '"' in text:
+            rows = list(_with_whole_cells(rows))
         self.ahead.extend(rows)
         return rows
+
+
+def _with_whole_cells(rows: list[Row]) -> Iterator[Row]:
+    start = 0
+    while start < len(rows):
+        height = _height([row.text for row in rows[start : start + _TALLEST_CELL]])
+        yield Row(rows[start].number, " ".join(row.text for row in rows[start : start + height]))
+        start += height
+
+
+def _height(texts: list[str]) -> int:
+    """How many rows make up the first record."""
+    if texts[0].count('"') % 2:
+        for height in range(2, len(texts) + 1):
+            record = "\n".join(texts[:height])
+            if record.count('"') % 2 == 0:
+                return height if re.fullmatch(f"{_CELL}(?:[,;\t]{_CELL})*+", record) else 1
+    return 1

@@ -19,6 +19,7 @@ from hpbasic.intake.cells import (
 )
 from hpbasic.intake.columns import Columns
 from hpbasic.intake.feed import Feed, Row, Source
+from hpbasic.intake.shape import Shape
 from hpbasic.intake.wording import counted, quoted
 
 _ROW_COUNT = "{rows}"
@@ -40,13 +41,15 @@ class DataReplies:
     ) -> None:
         if strict and columns:
             raise UsageError("--columns cannot be used with --strict, which types rows unchanged")
-        self._feed = Feed(source, name)
+        self._feed = Feed(source, name, table=not strict)
         self._name = name
         self._replies = deque(Row(0, text) for text in replies)  # row 0 is the command line
         self._columns = Columns(columns, name) if columns else None
         self._strict = strict
         self._warn = warn
         self._dialect = Dialect()
+        self._shape = Shape()
+        self._uneven: list[Row] = []
         self._given = 0
         self._data_rows = 0  # taken since the headings ended
         self._width = 0  # the most values that a row has given
@@ -64,6 +67,12 @@ class DataReplies:
             return
         if self._surplus:
             self._warn(self._ignored())
+        if self._uneven:
+            count, first = counted(len(self._uneven), "row"), self._uneven[0]
+            self._warn(
+                f"--columns may have taken the wrong cells from {count} of uneven length, "
+                f"first {quoted(first.text)} ({self._place(first)})"
+            )
         if self._replies:
             self._warn(f"{counted(len(self._replies), 'value')} of --reply left unread")
         self._feed.fetch_rest()
@@ -94,6 +103,7 @@ class DataReplies:
             return [self._string(row, request)]
         if not self._data_rows:
             row = self._skip_headings(row, request)
+            self._begin_table(row, request)
         self._data_rows += 1
         return self._values(row, self._cells(row, request), self._dialect, request)
 
@@ -127,7 +137,8 @@ class DataReplies:
     def _is_heading(self, row: Row, numbers_due: bool = True) -> bool:
         cells = self._dialect.cells(row.text)
         if self._columns:
-            if self._columns.find_names(row.text, cells) or not self._columns.known:
+            named = self._columns.find_names(row.text, self._dialect.names(row.text))
+            if named or not self._columns.known:
                 return not all(map(is_numeric, without_padding(cells)))
             cells = [cell for cell in self._columns.pick(cells) if cell] or cells
         return numbers_due and self._dialect.is_heading(row.text, cells)
@@ -137,6 +148,7 @@ class DataReplies:
         row: Row | None = first
         skipped = 0
         while row and self._is_heading(row, numbers_due):
+            self._shape.add_heading(self._dialect.cells(row.text))
             row = self._take()
             skipped += 1
         if self._columns:
@@ -148,6 +160,14 @@ class DataReplies:
             more = f" and {counted(skipped - 1, 'more row')}" if skipped > 1 else ""
             self._warn(f"{self._place(first)}: skipped the header {quoted(first.text)}{more}")
         return row
+
+    def _begin_table(self, first: Row, request: InputRequest) -> None:
+        cells = self._dialect.cells(first.text)
+        if self._columns:
+            self._columns.align(first.text, cells)
+        else:
+            below = (row.text for row in self._feed.ahead if not is_filler(row.text))
+            self._shape.find_gutters(cells, map(self._dialect.cells, below), len(request.wanted))
 
     def _is_one_string(self, row: Row, request: InputRequest) -> bool:
         if self._columns:
@@ -188,8 +208,10 @@ class DataReplies:
     def _cells(self, row: Row, request: InputRequest) -> list[str]:
         cells = self._dialect.cells(row.text)
         if not self._columns:
-            return cells
+            return self._shape.without_gutters(cells)
         self._columns.require_names()
+        if self._shape.is_uneven(row.text, cells):
+            self._uneven.append(row)
         if missing := self._columns.missing(cells):
             raise self._refusal(row, request, f"{quoted(row.text)} has no column {missing}")
         return self._columns.pick(cells)
@@ -213,6 +235,9 @@ class DataReplies:
             hint = "put semicolons between values, and write numbers without grouping"
             problem = f"{quoted(row.text)} is ambiguous: {doubt}"
             raise self._refusal(row, request, problem, hint) from None
+        if row.number and self._lacks_a_value(filled, request):
+            problem = f"{quoted(row.text)} has no value for {wanted[len(filled)]}"
+            raise self._refusal(row, request, problem, "the rows around it have one")
         self._width = max(self._width, len(values))
         if (extra := len(filled) - len(wanted)) > 0:
             self._surplus.append(extra)
@@ -224,6 +249,15 @@ class DataReplies:
         following = self._following() if row.number else None
         below = without_padding(self._dialect.cells(following.text)) if following else []
         return max(self._width, len(below)) > len(filled)
+
+    def _lacks_a_value(self, filled: list[str], request: InputRequest) -> bool:
+        """Whether a row is short in a table of full ones, so that reading on would shift them."""
+        full = len(request.wanted)
+        if len(filled) >= full or any(map(_is_string, request.wanted)):
+            return False
+        below = (row.text for row in self._feed.ahead if not is_filler(row.text))
+        widths = [len(without_padding(self._dialect.cells(text))) for text in islice(below, 2)]
+        return not self._columns and widths[:1] == [full] and full in (self._width, *widths[1:])
 
     def _number(
         self, row: Row, cell: str, name: str, dialect: Dialect, request: InputRequest

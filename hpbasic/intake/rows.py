@@ -10,7 +10,7 @@ from typing import NamedTuple
 from hpbasic.errors import HpBasicError, Origin
 from hpbasic.intake.encoding import split_rows
 from hpbasic.intake.entries import LINE_WIDTH, Entry, Note, enter, misread_number
-from hpbasic.intake.typography import typed
+from hpbasic.intake.typography import typed, unframed
 from hpbasic.intake.wording import quoted
 from hpbasic.syntax.limits import MAX_LENGTH
 from hpbasic.syntax.statements.control import Rem
@@ -19,6 +19,7 @@ from hpbasic.syntax.statements.matrix import MatTranspose
 _MOST_CONTINUATIONS = 6
 _LONGEST_TOKEN = 18  # -1.23456789012E-10
 _PAGE_WIDTHS = (32, 40, 64, 72, LINE_WIDTH)
+_PAGE_BREAK = r"(?i)|page [0-9]+( of [0-9]+)?|- ?[0-9]+ ?-"
 _STARTS_LINE = r"(?i)[0-9]+(?! *(TO|STEP|THEN|AND|OR|OF)\b)( *[A-Z]{2}| +[A-Z])"
 _AS_LETTERS = str.maketrans("l1|05B", "IIIOSE")
 _KEYWORD = (
@@ -48,14 +49,18 @@ class Piece(NamedTuple):
 
 def pieces(text: str, name: str) -> Iterator[Piece]:
     """Each row of the text with its kind, a wrapped statement as one."""
-    rows = [typed(row) if len(row) <= 2 * MAX_LENGTH else row for row in split_rows(text)]
+    rows = [unframed(typed(row)) if len(row) <= 2 * MAX_LENGTH else row for row in split_rows(text)]
     width = _page_width(rows)
-    index = 0
+    index = last = 0
     while index < len(rows):
         piece = _classify(rows[index], Origin(name, index + 1))
         used = 1
         if piece.kind in (Kind.LINE, Kind.BROKEN, Kind.DOUBTFUL):
             piece, used = _unwrap(piece, rows[index : index + 1 + _MOST_CONTINUATIONS], width)
+        elif piece.kind is Kind.NUMBER and index + 1 < len(rows):
+            piece, used = _with_statement(piece, rows[index + 1], last)
+        if piece.entry and piece.kind is Kind.LINE:
+            last = piece.entry.number or 0
         yield piece
         index += used
 
@@ -136,7 +141,7 @@ def _unwrap(piece: Piece, rows: list[str], width: int) -> tuple[Piece, int]:
         if not _may_go_on(entry):
             break
         complete = best[0].kind is Kind.LINE and best[1] == used - 1
-        if not row.strip() and best[0].kind is not Kind.LINE:
+        if best[0].kind is not Kind.LINE and re.fullmatch(_PAGE_BREAK, row.strip()):
             continue
         cut = len(above) == width >= min(_PAGE_WIDTHS)
         if not _may_continue(row, above, complete and not cut, piece.origin):
@@ -145,10 +150,23 @@ def _unwrap(piece: Piece, rows: list[str], width: int) -> tuple[Piece, int]:
         above = row
         entry = enter(text.rstrip(), piece.origin)
         if entry.line:
-            message = f"line {entry.number} was wrapped; read as {quoted(entry.text, 200)}"
-            note = entry.note(message, kind="note")
-            best = Piece(Kind.LINE, piece.origin, text, entry, note), used
+            best = _joined(entry), used
     return best
+
+
+def _with_statement(number: Piece, below: str, last: int) -> tuple[Piece, int]:
+    """Text copied from a PDF can have each line's number in a row of its own."""
+    statement = below.strip()
+    if statement.startswith("REM ") or _classify(below, number.origin).kind is Kind.UNNUMBERED:
+        entry = enter(f"{number.text.rstrip()} {statement}", number.origin)
+        if entry.line and entry.line.number > last:
+            return _joined(entry), 2
+    return number, 1
+
+
+def _joined(entry: Entry) -> Piece:
+    message = f"line {entry.number} was wrapped; read as {quoted(entry.text, 200)}"
+    return Piece(Kind.LINE, entry.origin, entry.text, entry, entry.note(message, kind="note"))
 
 
 def _may_go_on(entry: Entry) -> bool:

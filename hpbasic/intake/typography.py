@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import re
+
 BLANKS = "\u00a0\u2002\u2003\u2007\u2009\u202f\u3000"
 DASHES = "‐‑‒–—−－"
 _OPENING = '"“”„‟″＂'
+_FRAMES = tuple("><`|.,'\"")
 _INVISIBLE = "\u00ad\u200b\u200e\u200f\u2060"
 
 # The machine prints its ^ as an arrow, so inside quotes too they are one character.
@@ -38,6 +41,24 @@ def typed(row: str) -> str:
         parts += ['"', row[start + 1 : end].translate(_IN_TEXT), '"' * (end < len(row))]
         position = end + 1
     return "".join(parts)
+
+
+def unframed(row: str) -> str:
+    """A numbered row less what a mail, a web page, a spreadsheet or a speck put round it."""
+    row = re.sub(r"(</(pre|code)>)+ *$", "", row) if "</" in row else row
+    if row.lstrip()[:1] not in _FRAMES:
+        return row
+    if cell := re.fullmatch(r'"([0-9]+ (?:[^"]|"")*)"[,; ]*', row):
+        return " " + cell[1].replace('""', '"')
+    frame = re.match(r"( *(>|<pre>|<code>|`|[|.,'](?= )))+(?= *[0-9]+ +[A-Za-z])", row)
+    if frame is None:
+        return row
+    inside = row[frame.end() :]
+    if "`" in frame[0]:
+        inside, _, prose = inside.partition("`")
+        if prose.strip("` "):
+            return row
+    return " " * frame.end() + inside
 
 
 def _find(row: str, characters: str, start: int) -> int:

@@ -35,6 +35,13 @@ def refusals(text, **options):
         PLAIN.replace("30 ", "\n- 2 -\n\fPage 3\n30 "),
         PLAIN.replace("30 ", "\n10\n\n30 "),
         PLAIN.replace("20 ", "7\n20 "),
+        "".join(f"> > {row}\n" for row in PLAIN.splitlines()),
+        "".join(f"`{row}`\n" for row in PLAIN.splitlines()),
+        f"<pre><code>{PLAIN.strip()}</code></pre>",
+        PLAIN.replace("20 ", ". 20 ").replace("10 ", "| 10 "),
+        PLAIN.replace('30 PRINT "A B",X', '"30 PRINT ""A B"",X",'),
+        f"`5 PRINT` is optional\n> quoted prose\n{PLAIN}",
+        f"Contents\n1 Introduction\n2 Data\n3 Print\n4 End\n\nThe text\n{PLAIN}",
         PLAIN.replace("20 ", "-7-\n20 "),
         PLAIN.replace("30 ", "```\n\n```\n30 "),
     ],
@@ -53,6 +60,9 @@ def test_ways_to_save_a_listing(text):
         (" THEN 40", "\nTHEN 40"),
         (" THEN 40", "\n\nTHEN 40"),
         ("A B", "A\nB"),
+        ("A B", "A\n\nPage 2\n\nB"),
+        ("THEN 40", "THEN\n\n- 3 -\n\n40"),
+        ("20 ", "20\n"),
         (",X", ",\nX"),
         ('PRINT "', 'PRINT\n"'),
     ],
@@ -151,6 +161,15 @@ def test_every_refused_line_is_reported():
 )
 def test_a_wrong_line_is_not_taken_for_prose(text):
     assert refusals(text) == refusals(text, strict=True) != []
+
+
+def test_a_refused_first_line_above_a_page_break_is_not_lost():
+    assert refusals("10 X=1+*2\n\nGEOLOGICAL SURVEY\nPage 2\n20 END") == [(6, 10, 1)]
+    assert lines('10 PRINT "Sum\nPage 2\n20 END') == ['10 PRINT "Sum"', "20 END"]
+
+
+def test_a_page_number_is_not_given_to_a_statement_that_lost_its_own():
+    assert refusals("10 PRINT\n7\nX=1\n30 END") == [(4, None, 3)]
 
 
 def test_a_long_line():

@@ -42,6 +42,19 @@ SCANS = [
     'DISP "TITLE{/"};',
     'X=1|PRINT "X={/"};X',
     'PRINT {/"}HELLO"',
+    "PRINT {''/\"}A{''/\"}",
+    'PRINT {’’/"}B"',
+    'A$="{/"}|IF A$="{/"} THEN 30|END',
+    'WRITE (15,20)1|FORMAT "W={/"},F5.1',
+    'PRINT TAB5{/"}A"',
+    'PRINT "A{/"}TAB5"B"',
+    'PRINT {/"}","A"',
+    'WRITE (15,*)34,{/"}HI",34',
+    'A$="A"|IF A$<>{/"}B" THEN 30|END',
+    'PRINT {«/"}A{»/"}',
+    "DIM A{C/[}5{J/]}|A[1]=1|PRINT A[1],SQR(2{J/)}",
+    "FOR I=5 TO {l/1} STEP -1|PRINT I|NEXT I",
+    "C=1|PRINT C,1/{O/C}|IF {O/C}>2 THEN 40|END",
     "PRINT {'/\"}A{'/\"}",
     "PRINT 2*(3+4{/)}",
     "PRINT (1+2{/)}",
@@ -94,6 +107,11 @@ def test_misread_line_numbers(number):
     assert repaired(f"l0 X=1\n{number} 5=X\n3O PRINT S") == numbered("X=1|S=X|PRINT S")
 
 
+@pytest.mark.parametrize("statement", ["DIM A,B", "REMAINDER=1"])
+def test_a_misread_number_casts_no_doubt_on_its_statement(statement):
+    assert repaired(f"1O {statement}\n20 END") == numbered(f"{statement}|END")
+
+
 def test_a_line_number_out_of_order():
     meant = numbered("PRINT 1|PRINT 2|PRINT 3|PRINT 4|PRINT 5|END")
     assert repaired(meant.replace("30", "80"), repair=True) == meant
@@ -134,13 +152,14 @@ def test_each_change_is_reported():
     ("statements", "one", "other"),
     [
         ("PRINT 1.2.3", "PRINT 1,2.3", "PRINT 1.2,3"),
+        ("A=1|PRINT (-A^2", "(-A)^2", "(-A^2)"),
         ("PRINT (1+2*3", "(1+2)*3", "(1+2*3)"),
         ("I=2|PRINT I|PRINT l|BND", "30 PRINT 1", "30 PRINT I"),
         ("DIM E[2],E[3]|MAT E=CON|MAT B=ZER|MAT PRINT B,E", "B[2],E[3]", "E[2],B[3]"),
     ],
 )
 def test_a_tie_stops_and_shows_both(statements, one, other):
-    refusal, doubt = read_listing(numbered(statements), "f").faults
+    refusal, *_, doubt = read_listing(numbered(statements), "f").faults
     assert refusal.number
     assert one in str(doubt) and other in str(doubt)
 
@@ -170,6 +189,10 @@ def test_a_tie_that_no_run_could_show_does_not_stop():
 def test_a_mistake_that_is_no_misreading_is_refused(statement):
     listing = read_listing(f"10 {statement}", "f")
     assert ([fault.line for fault in listing.faults], listing.notes) == ([10], [])
+
+
+def test_factors_that_disagree_under_a_result_of_unknown_shape():
+    assert hpbasic.run(numbered("DIM A[2,3],M[2,3]|MAT X=A*M|END")).error.number == 38
 
 
 def test_nothing_is_changed_unless_all_can_be_mended():

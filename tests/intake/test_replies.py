@@ -60,6 +60,10 @@ def answer(data, inputs, **options):
         "1,0E-01;1,067E+02",
         ".1,１０６.７",
         "| 0.1 | 106.7 |",
+        "0.1|106.7",
+        "'0.1','106.7'",
+        "0.1000E 00 0.1067E 03",
+        "--- -----\n0.1 106.7\n=========",
         "\n,,\n0.1\n \n106.7\n;;\n",
         "```csv\nsep=;\n0.1;106.7\n```",
     ],
@@ -93,6 +97,11 @@ def test_ways_to_write_a_pair(row):
         ("Ada L\t5\n7\n", "N$,X Y", ["Ada L", 5, 7]),
         ("A,5\n6\n", "A$,X", ["A,5", 6]),
         ("Smith, J\nJones, K\n", "A$,B$", ["Smith, J", "Jones, K"]),
+        (",1,2\n,3,4\n", "X,Y X,Y", [1, 2, 3, 4]),
+        ("\tT\n\t1\t\t2\n\t3\t\t4\n", "T$ X,Y X,Y", ["T", 1, 2, 3, 4]),
+        ('"A\nB",5\n"C\n\nD",6\n', "A$,X A$,X", ["A B", 5, "C  D", 6]),
+        ('5" PIPE\n1,2\n6" PIPE\n', "A$ X,Y A$", ['5" PIPE', 1, 2, '6" PIPE']),
+        ('5" PIPE\n1,2\n', "A$ X,Y", ['5" PIPE', 1, 2]),
         ("5,Ada\n", "X,N$", [5, "Ada"]),
     ],
 )
@@ -110,6 +119,7 @@ def test_files(data, inputs, values):
         ("Проводимость 电导率", "Проводимость 电导率"),
         ("  Smith, J ", "  Smith, J "),
         ('""', ""),
+        ('"NaCl"," pure"', "NaCl, pure"),
     ],
 )
 def test_a_string_is_taken_whole(row, title):
@@ -130,6 +140,7 @@ def test_a_string_is_taken_whole(row, title):
         ("- 5,1", "is not a number"),
         (",4", "a cell is empty"),
         ("3,", "a cell is empty"),
+        ("3", "'3' has no value for Y"),
         ("3,,4", "a cell is empty"),
         ("\t4", "a cell is empty"),
         ("1,234\t5", "1,234 may be 1.234 or 1234"),
@@ -167,6 +178,7 @@ def test_headers_are_skipped_with_a_note():
     values, [note] = answer("Run 2 at 25 C\nx,y\n-,-\n1,2\n", "X,Y")
     assert values == [1, 2]
     assert note == "data, row 1: skipped the header 'Run 2 at 25 C' and 2 more rows"
+    assert answer("2theta,1000/T\n1,2\n", "X,Y")[0] == [1, 2]
     with pytest.raises(ProgramError, match="no numbers follow"):
         answer("x,y\n", "X,Y")
 
@@ -219,6 +231,35 @@ def test_columns_of_text():
 def test_wrong_columns(columns, error, problem):
     with pytest.raises(error, match=problem):
         answer(TABLE, "X,Y X,Y", columns=columns)
+
+
+@pytest.mark.parametrize(
+    ("header", "names"),
+    [
+        ("# n x y", ["y", "x"]),
+        ("run no  x  y", ["y", "x"]),
+        ("n  T (K)  k (1/s)", ["k (1/s)", "T (K)"]),
+    ],
+)
+def test_names_over_columns_that_blanks_part(header, names):
+    assert answer(f"{header}\n1  2  3\n", "X,Y", columns=names)[0] == [3, 2]
+
+
+@pytest.mark.parametrize("table", ["x y\n1 2 3", "x,y\n1,2,3", "run no x y\n1 2 3"])
+def test_names_that_may_stand_over_other_columns(table):
+    with pytest.raises(UsageError, match=r"names, but .* has 3 values"):
+        answer(table, "X", columns=["x"])
+
+
+@pytest.mark.parametrize("table", ["1 2 3\n4   6", "a,b\n1,2\n4,5,6", "1,2\n4,5,6"])
+def test_uneven_rows_under_columns_get_a_warning(table):
+    assert "1 row of uneven length, first '4" in answer(table, "X,Y X,Y", columns=[1, 2])[1][-1]
+
+
+@pytest.mark.parametrize("table", ["a,b,c\n,1,2\n,3,4", ",1,2\n0,3,4", ",1\n,2"])
+def test_an_empty_column_may_be_lost_data(table):
+    with pytest.raises(ProgramError, match="a cell is empty"):
+        answer(table, "X,Y")
 
 
 def test_a_name_that_two_columns_have():

@@ -119,7 +119,8 @@ class Storage:
 
     def _mismatch(self, facts: Facts) -> Fault:
         arrays = dict.fromkeys(use.name for use in facts.arrays if isinstance(use, ArrayName))
-        shapes = ", ".join("{} is {} by {}".format(name, *self._shapes[name]) for name in arrays)
+        known = (name for name in arrays if name in self._shapes)
+        shapes = ", ".join("{} is {} by {}".format(name, *self._shapes[name]) for name in known)
         others = tuple(spot for name in arrays for spot in self._declarations(name + "[]"))
         undeclared = next((name for name in arrays if name + "[]" not in self._declared), "")
         message = f"the shapes do not agree: {shapes} (ERROR 69)"

@@ -15,16 +15,23 @@ from hpbasic.syntax.expressions import (
     Item,
     LineReference,
     Number,
+    Prefix,
     Scalar,
     StringVariable,
     Text,
 )
 from hpbasic.syntax.node import Node, Reference, Statement
 from hpbasic.syntax.statements.control import Def, For, Next
+from hpbasic.syntax.statements.output import Field
 from hpbasic.syntax.statements.variables import Declaration, Dim, Input, Let, Read
 
 _LEADING_ZERO = 3  # so O1 is sooner C1 than 01
-_SWALLOWED_ITEM = r";(?! )|,([A-Z][0-9$]?(?![A-Z ])|[0-9]*$)|[FE][0-9]+\.[0-9]|[0-9]X,"
+_ODD_PAIR = 3  # the machine accepts A(1]
+_SWALLOWED_ITEM = (
+    r"(?=,[0-9]*[FE][0-9]+\.)|;(?! )|,([A-Z][0-9$]?(?![A-Z ])|[0-9]*$)|[FE][0-9]+\.[0-9]"
+    r"|[0-9]X,|(TAB|SPA|LIN)[0-9(]|^[0-9.]*,(?! )|^[>=][A-Z]"
+)
+_RELATIONS = ("=", "#", "<>", "<", ">", "<=", ">=")
 _BITS = 13  # for each letter: the array, the string, the scalar, and ten with a digit
 
 
@@ -72,6 +79,8 @@ class Facts:
             self.reads = [read for read in self.reads if not self._just_set(statement, read)]
         if isinstance(statement, Next):
             self.results = []
+        code = "".join(self.entry.text.split('"')[::2])
+        self.oddness += _ODD_PAIR * (code.count("[") != code.count("]"))
         for node in statement.walk():
             self._note(node)
             self.absurd |= _is_absurd(node, self.entry.text)
@@ -136,6 +145,8 @@ def _is_absurd(node: Node, text: str) -> bool:
     match node:
         case Number():
             return bool(re.match(r"\.(?![0-9])", text[node.column :]))
+        case Scalar(name) if len(name) > 1:  # the machine takes 2O 5=X for 2 O5=X
+            return text[node.column :][1:2] == " "
         case Element(_, subscripts):
             return any(isinstance(one, Number) and "." in one.text for one in subscripts)
         case Dim(declarations):
@@ -146,11 +157,17 @@ def _is_absurd(node: Node, text: str) -> bool:
 def _oddness(node: Node) -> int:
     """Things that people seldom write, but that a quote or bracket in the wrong place makes."""
     match node:
-        case Text(value):
+        case Text(value) | Field(text=value) if value:
             pieces = re.finditer(_SWALLOWED_ITEM, value)
             return sum(1 + piece[0].startswith(";") for piece in pieces)
-        case Item(Group(Binary())) | Let(_, Group(Binary())):
+        case Item(Group(Binary() | Prefix())) | Let(_, Group(Binary() | Prefix())):
             return 1
+        case For(variable, start, limit):
+            return 5 * (variable in (start, limit))
+        case Binary(relation, Number(), Number()) if relation in _RELATIONS:
+            return 3
+        case Binary("/", _, Number("0")):
+            return 3
         case Binary("OR", Number(), Group()):  # 5OR(2) is sooner SQR(2)
             return 5
         case Binary(_, left, right):

@@ -6,7 +6,6 @@ Every doubt adds a path, so a variable is called unset or a result unread only i
 from __future__ import annotations
 
 from bisect import bisect
-from collections.abc import Iterable
 
 from hpbasic.intake.repair.facts import Facts
 from hpbasic.syntax.statements.control import (
@@ -63,7 +62,7 @@ class Flow:
         count, start = len(self._after), self._entered(0)
         gives = self._padded([facts.given | facts.lent * lending for facts in self.lines], 0)
         edges = [self._after[place] if place in reached else [] for place in range(count)]
-        before = _spread(edges, gives, [-1] * count, reversed(range(count)))
+        before = _spread(edges, gives, [-1] * count, range(count))
         before = [known | at_start for known in before]
         # Up to the first branch, each line's first visit is known exactly.
         place, known = start, at_start
@@ -83,7 +82,7 @@ class Flow:
                 edges[following].append(place)
         reads = self._padded([facts.read for facts in self.lines], 0)
         kept = self._padded([~facts.replaced for facts in self.lines], -1)
-        return _spread(edges, reads, kept, range(len(edges)))
+        return _spread(edges, reads, kept, range(len(edges))[::-1])
 
     def _padded(self, masks: list[int], for_junctions: int) -> list[int]:
         return masks + [for_junctions] * (len(self._after) - len(masks))
@@ -124,22 +123,21 @@ class Flow:
         after.append(onward)
 
 
-def _spread(
-    edges: list[list[int]], adds: list[int], keeps: list[int], places: Iterable[int]
-) -> list[int]:
+def _spread(edges: list[list[int]], adds: list[int], keeps: list[int], places: range) -> list[int]:
     """What arrives at each place, if each passes on what it adds and what it keeps.
 
-    `places` are visited from the last; any order gives the same result, but not as soon.
+    `places` are swept in turn; any order gives the same result, but not as soon.
     """
     arrived = [0] * len(edges)
-    waiting = dict.fromkeys(places)
+    waiting = set(places)
     while waiting:
-        place, _ = waiting.popitem()
-        passed = adds[place] | arrived[place] & keeps[place]
-        for target in edges[place]:
-            if passed & ~arrived[target]:
-                arrived[target] |= passed
-                waiting[target] = None
+        for place in filter(waiting.__contains__, places):
+            waiting.remove(place)
+            passed = adds[place] | arrived[place] & keeps[place]
+            for target in edges[place]:
+                if passed & ~arrived[target]:
+                    arrived[target] |= passed
+                    waiting.add(target)
     return arrived
 
 

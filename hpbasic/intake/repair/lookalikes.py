@@ -19,10 +19,11 @@ _PAIRS = {
 # What was scanned, then what it may stand for.
 _MISREADINGS = {
     CLOSE: 'l1 lI |1 |I !1 !I Ø0 ØO ø0 {[ }] \'" ‘" ’" `" —- _- ~-',
-    LIKE: "@0 °0 :; §$ §5 ß8 ßB £E €E",
+    LIKE: '@0 °0 :; §$ §5 ß8 ßB £E €E «" »"',
     FAR: "b6 g9 q9",
     REMOTE: "x* t+ «* :=",
 }
+_DOUBLED = ("''", "‘‘", "’’", "``")  # each for one quote
 # Letters of other alphabets that print exactly as Latin ones do.
 _TWINS = zip("АВЕКМНОРСТХΑΒΕΖΗΙΚΜΝΟΡΤΥΧ", "ABEKMHOPCTXABEZHIKMNOPTYX", strict=True)
 
@@ -57,6 +58,11 @@ class Edit(NamedTuple):
 
 def substitutions(text: str, columns: Iterable[int]) -> Iterator[Edit]:
     for column in columns:
+        if text[column : column + 2] in _DOUBLED:
+            yield Edit(column, text[column : column + 2], '"', CLOSE)
+            continue
+        if text[column - 1 : column + 1] in _DOUBLED:
+            continue
         for meant, cost in _TABLE.get(text[column], {}).items():
             yield Edit(column, text[column], meant, cost)
 

@@ -25,11 +25,13 @@ from hpbasic.syntax.statements.control import Rem
 _MOST_EDITS = 8  # in one line
 _MOST_LEADS = 4  # partly mended lines that are followed up
 _REACH = 9  # the parser can stop at the start of the word that holds the fault
+_AFTER_TEXT = r"(?i)[;,)\]]| THEN|(TAB|SPA|LIN|WBYTE)(?=[0-9(])"
+_BEFORE_TEXT = r"(?i)[;,)=#<>]|(TAB|SPA|LIN|WBYTE)[0-9.]+|^[ 0-9]*(PRINT|DISP|[A-Z]+) ?"
 
 
 class Reading(NamedTuple):
     entry: Entry
-    edits: tuple[Edit, ...]  # each made to the text that the one before left
+    edits: tuple[Edit, ...]
 
     @property
     def cost(self) -> int:
@@ -62,13 +64,26 @@ def _follow(lead: Reading, edits: tuple[Edit, ...], retype: Retype) -> Reading |
         return None
     if sum(edit.cost >= REMOTE for edit in lead.edits + edits) > 1:
         return None
+    if any(edit.new == made.old for edit in edits if not edit.old for made in lead.edits):
+        return None  # A[0] is not A[01]
     text = lead.entry.text
-    for edit in edits:
+    for edit in reversed(edits):  # from the right, so that no column moves
         text = edit.applied(text)
     entry = retype(lead.entry, text)
-    if isinstance(entry.outcome, int) or _swallowed_by_remark(entry) or Facts(entry).absurd:
+    reading = Reading(entry, lead.edits + edits)
+    if isinstance(entry.outcome, int) or (_changes_statement(reading) and _is_absurd(entry)):
         return None
-    return Reading(entry, lead.edits + edits)
+    return reading
+
+
+def _changes_statement(reading: Reading) -> bool:
+    text = reading.entry.text
+    number = re.match(" *[0-9]+ ", text)
+    return not number or any(edit.column >= number.end() for edit in reading.edits)
+
+
+def _is_absurd(entry: Entry) -> bool:
+    return _swallowed_by_remark(entry) or Facts(entry).absurd
 
 
 def _swallowed_by_remark(entry: Entry) -> bool:
@@ -129,11 +144,13 @@ def _quotes(text: str) -> Iterator[Edit]:
     yield from (edit for edit in substitutions(text, range(len(text))) if edit.new == '"')
     if not text.endswith('"'):
         yield Edit(len(text), "", '"', LIKE)
-    places = {match.start() for match in re.finditer(r"(?i)[;,)\]]| THEN", text)}
-    places |= {match.end() for match in re.finditer(r"(?i)[;,)=#<>]|^[ 0-9]*[A-Z]+ ?", text)}
+    places = {match.start() for match in re.finditer(_AFTER_TEXT, text)}
+    places |= {match.end() for match in re.finditer(_BEFORE_TEXT, text)}
     for place in sorted(places - {len(text)}):
         if '"' not in text[place - 1 : place + 1]:
             yield Edit(place, "", '"', LIKE + ELSEWHERE)
+    for lone in re.finditer(r'(?i)(?<=[ =#>,;])"(?=[,;]| THEN|$)', text):
+        yield Edit(lone.end(), "", '"', LIKE)
 
 
 def _brackets(text: str, stop: int) -> Iterator[Edit]:

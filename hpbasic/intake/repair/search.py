@@ -103,7 +103,8 @@ class _Search:
                     )
                 }
                 ranked = sorted(children.values(), key=_rank)[:_WIDTH]
-                drafts = [draft for draft in ranked if draft.score <= ranked[0].score + _MARGIN]
+                margin = _MARGIN if self._work < _BUDGET // 8 else 0  # in haste, keep only ties
+                drafts = [draft for draft in ranked if draft.score <= ranked[0].score + margin]
         except _Exhausted:
             self.finished = False
         return drafts
