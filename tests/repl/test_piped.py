@@ -56,6 +56,10 @@ def test_a_program_without_run_is_pointed_out(piped):
     assert piped(*SQUARE, 'SAVE "p.bas"', "50 REM").err == ""
 
 
+def test_a_person_is_told_that_there_is_nothing_to_run(typed):
+    assert "there is no program" in typed("RUN").err
+
+
 def test_input_that_ends_too_soon(piped):
     done = piped(*SQUARE, "RUN")
     assert done.status == 1 and "INPUT in line 20 wants S" in done.err

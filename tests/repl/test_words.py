@@ -32,6 +32,8 @@ def test_help_has_every_declaration():
 @pytest.mark.parametrize(
     ("subject", "expected"),
     [
+        ("key", "function keys"),
+        ("load key", "SAVE KEY"),
         ("mat", "MAT PRINT"),
         ("inv", "MAT A=INV(B)"),
         ("renumber", "REN [start"),

@@ -121,6 +121,11 @@ class Session(Display):
             self.replies = []
         elif request and keypad.ended and not keypad.done and machine.reply is not reply:
             self._note_reply(keypad.ended, is_string=request.wants_string)
+        is_empty = (
+            not any(p.lines for p in machine.programs) and not machine.error and "{" not in whole
+        )
+        if name in ("RUN", "LIST", "FETCH") and is_empty and self.front.attended:
+            self.front.note('there is no program; type numbered lines, or LOAD "file"')
         if keypad.fetched:
             self.front.fetched(keypad.fetched)
         if copying is not machine.carriage.copy:

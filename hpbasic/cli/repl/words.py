@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple, NoReturn, TypeAlias
 
 from hpbasic.errors import BasicError, UsageError
 from hpbasic.syntax.catalog import statements_by_keyword
+from hpbasic.syntax.limits import MAX_LENGTH
 from hpbasic.syntax.parser import parse_entry
 
 if TYPE_CHECKING:
@@ -27,6 +28,7 @@ class Word(NamedTuple):
 
 
 WORDS: dict[str, Word] = {}
+_WORD = re.compile(r"""\s*([A-Z]+?)( *KEY)?(?=[\s"'0-9]|$)(.*)""", re.IGNORECASE | re.DOTALL)
 _SYNONYMS = {"EXIT": "QUIT", "BYE": "QUIT", "?": "HELP"}
 
 
@@ -42,14 +44,17 @@ def word_in(text: str) -> tuple[Word, str] | None:
     """The word that starts `text`, and what follows it, in the case typed."""
     if text.strip().upper() in _SYNONYMS:
         return WORDS[_SYNONYMS[text.strip().upper()]], ""
-    for name in sorted(WORDS, key=len, reverse=True):
-        pattern = rf"\s*{name.replace(' ', ' *')}(?=[\s\"'0-9]|$)(.*)"
-        if found := re.fullmatch(pattern, text, re.IGNORECASE | re.DOTALL):
-            argument = found[1].strip()
-            if name in statements_by_keyword() and _is_for_cassette(text, argument):
-                return None
-            return WORDS[name], argument
-    return None
+    found = _WORD.fullmatch(text) if len(text) <= MAX_LENGTH else None
+    if found is None:
+        return None
+    name, argument = found[1].upper(), found[3].strip()
+    if found[2] and f"{name} KEY" in WORDS:
+        name += " KEY"
+    elif found[2]:
+        argument = text[found.end(1) :].strip()
+    if name not in WORDS or (name in statements_by_keyword() and _is_for_cassette(text, argument)):
+        return None
+    return WORDS[name], argument
 
 
 def _is_for_cassette(text: str, argument: str) -> bool:
