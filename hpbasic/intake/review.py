@@ -20,14 +20,15 @@ _NO_SIZE = 38
 def review(listing: Listing, name: str) -> list[Note]:
     """In the order of the file. Each is of the kind error, repaired, warning or note."""
     entries = _entries(listing, name)
-    # What a refused line would declare, set or read is not known, so little can be concluded.
-    complete = not any(entry.refused for entry in entries)
+    # What a refused line or a linked file declares, sets or reads is not known.
+    is_part = listing.tape is not None and listing.tape.is_part
+    complete = not is_part and not any(entry.refused for entry in entries)
     errors = {(error.number, error.origin, error.column): error for error in listing.faults}
     for error in survey(entry.line for entry in entries if entry.line).faults:
         if complete or error.number != _NO_SIZE:
             errors.setdefault((error.number, error.origin, error.column), error)
     notes = [*listing.notes, *(_as_note(error, name) for error in errors.values())]
-    notes += _findings(entries, complete)
+    notes += () if is_part else _findings(entries, complete)
     if listing.program.strict:
         notes = [note for note in notes if note.kind == "error"]
     return sorted(dict.fromkeys(notes), key=lambda note: (note.origin, note.column or 0))

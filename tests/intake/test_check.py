@@ -5,7 +5,7 @@ from hpbasic.intake.listings import Listing
 from hpbasic.intake.review import fixed_text, review
 from hpbasic.runtime.program import Program
 from hpbasic.syntax.parser import parse_line
-from tests.support import PROGRAMS
+from tests.support import PROGRAMS, ROOT
 
 
 @pytest.fixture
@@ -35,6 +35,16 @@ def test_faults_that_a_run_would_meet(check):
         "p.bas:3:4: warning: the X of line 30 is never read",
         "p.bas:4:9: error: there is no line 99 (ERROR 44)",
     ]
+
+
+def test_a_comparison_of_strings_is_a_jump(check):
+    text = '10 DIM A$[3]\n20 INPUT A$\n30 X=1\n40 IF A$="Y" THEN 60\n50 X=2\n60 PRINT X\n70 END\n'
+    assert check(text) == (0, [], [])
+
+
+def test_a_linked_file_gets_its_variables_from_another(capsys):
+    assert main(["check", str(ROOT / "tests" / "cassette" / "sampler.tape"), "--file", "1"]) == 0
+    assert capsys.readouterr().out == ""
 
 
 def test_warnings_are_no_faults(check):

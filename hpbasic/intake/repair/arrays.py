@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from hpbasic.intake.repair.facts import Facts, name_of
+from hpbasic.intake.repair.facts import Facts, bit, name_of
 from hpbasic.intake.repair.faults import CERTAIN, FATAL, HINT, LIKELY, Fault, Spot, whole_line
 from hpbasic.runtime.declarations import DEFAULT_BOUND
 from hpbasic.syntax.expressions import ArrayName, Element, Number, Text
@@ -18,7 +18,7 @@ from hpbasic.syntax.statements.matrix import (
     MatScale,
     MatTranspose,
 )
-from hpbasic.syntax.statements.strings import LetString
+from hpbasic.syntax.statements.strings import IfString, LetString
 from hpbasic.syntax.statements.variables import Declaration
 
 Shape = tuple[int, int]
@@ -132,16 +132,26 @@ class Storage:
                 if name[-1] == "$" and name not in self._declared:
                     statement = facts.statement
                     value = statement.value if isinstance(statement, LetString) else None
-                    if not isinstance(value, Text) or not facts.results:
-                        weight = LIKELY  # it holds one character, which may be all it needs
-                    else:
+                    if isinstance(value, Text) and facts.results:
                         weight = CERTAIN if len(value.value) > 1 else HINT
+                    else:
+                        weight = HINT if self._needs_one_character(name) else LIKELY
                     yield Fault(
                         weight,
                         Spot(facts, column),
                         f"{name} has no DIM, so it holds one character",
                         wanted=name,
                     )
+
+    def _needs_one_character(self, name: str) -> bool:
+        """As for the answer Y or N, or for a reply that only ends a pause."""
+        readers = (facts.statement for facts in self._lines if facts.read & bit(name))
+        return all(
+            isinstance(reader, IfString)
+            and isinstance(reader.right, Text)
+            and len(reader.right.value) == 1
+            for reader in readers
+        )
 
 
 def _from(facts: Facts, use: Element | ArrayName) -> Spot:

@@ -7,25 +7,13 @@ from itertools import pairwise
 
 from hpbasic.errors import BasicError
 from hpbasic.intake.repair.arrays import Storage
-from hpbasic.intake.repair.facts import Facts, bit, name_of
+from hpbasic.intake.repair.facts import Facts, Jump, bit, name_of
 from hpbasic.intake.repair.faults import CERTAIN, FATAL, HINT, LIKELY, Fault, Spot, whole_line
 from hpbasic.intake.repair.flow import Flow
 from hpbasic.syntax.expressions import Number, StringVariable, Text
 from hpbasic.syntax.statements.advanced import Serror
 from hpbasic.syntax.statements.cassette import Link, Load, LoadData, Merge, Store, StoreData
-from hpbasic.syntax.statements.control import (
-    Def,
-    End,
-    For,
-    Foreign,
-    Gosub,
-    Goto,
-    If,
-    Next,
-    Rem,
-    Return,
-    Stop,
-)
+from hpbasic.syntax.statements.control import Def, End, For, Foreign, Next, Rem, Return, Stop
 from hpbasic.syntax.statements.matrix import MatRead
 from hpbasic.syntax.statements.output import Format
 from hpbasic.syntax.statements.variables import Com, Data, Dim, Input, Let, Read, Restore
@@ -118,7 +106,6 @@ def _loop_fault(facts: Facts, name: str, message: str) -> Fault:
 def _references(flow: Flow) -> Iterator[Fault]:
     used: set[int | str | None] = set()
     for facts in flow.lines:
-        jumps = isinstance(facts.statement, Goto | Gosub | If | Restore)
         for reference in facts.references:
             number = reference.number
             used.add(number)
@@ -129,7 +116,8 @@ def _references(flow: Flow) -> Iterator[Fault]:
                 )
                 continue
             target = flow.lines[flow.places[number]].statement
-            if target and not jumps and not isinstance(target, Format):
+            is_format = reference is getattr(facts.statement, "format", None)
+            if target and is_format and not isinstance(target, Format):
                 yield Fault(CERTAIN, spot, f"line {number} is not a FORMAT (ERROR 45)")
         for name, column in facts.calls:
             used.add(name)
@@ -210,7 +198,7 @@ def _data(lines: list[Facts], storage: Storage) -> Iterator[Fault]:
     trips = [1]  # of each open loop
     for facts in lines if all(facts.statement for facts in lines) else ():
         statement = facts.statement
-        if facts.calls or isinstance(statement, Goto | Gosub | If | Restore | End | Stop | Return):
+        if facts.calls or isinstance(statement, Jump | Restore | End | Stop | Return):
             return
         if isinstance(statement, For):
             trips.append(trips[-1] * _least_trips(statement))

@@ -21,9 +21,12 @@ from hpbasic.syntax.expressions import (
     Text,
 )
 from hpbasic.syntax.node import Node, Reference, Statement
-from hpbasic.syntax.statements.control import Def, For, Next
+from hpbasic.syntax.statements.control import Def, For, Gosub, Goto, If, Next
 from hpbasic.syntax.statements.output import Field
+from hpbasic.syntax.statements.strings import IfString
 from hpbasic.syntax.statements.variables import Declaration, Dim, Input, Let, Read
+
+Jump = Goto | Gosub | If | IfString
 
 _LEADING_ZERO = 3  # so O1 is sooner C1 than 01
 _ODD_PAIR = 3  # the machine accepts A(1]

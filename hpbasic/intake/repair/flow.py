@@ -7,14 +7,13 @@ from __future__ import annotations
 
 from bisect import bisect
 
-from hpbasic.intake.repair.facts import Facts
+from hpbasic.intake.repair.facts import Facts, Jump
 from hpbasic.syntax.statements.control import (
     Def,
     End,
     For,
     Gosub,
     Goto,
-    If,
     Next,
     Return,
 )
@@ -68,7 +67,7 @@ class Flow:
         place, known = start, at_start
         while place < self._end and not self.lines[place].calls:
             before[place] = known
-            if isinstance(self.lines[place].statement, Goto | Gosub | If | Return | End):
+            if isinstance(self.lines[place].statement, Jump | Return | End):
                 break
             known |= gives[place]
             place = self._entered(place + 1)
@@ -101,7 +100,7 @@ class Flow:
             if call.name in self.functions:
                 after.append(self.functions[call.name])
                 self._after[self._function_end].append(place)
-        if isinstance(statement, Goto | Gosub | If):
+        if isinstance(statement, Jump):
             targets = [self.places.get(target.number, place + 1) for target in facts.references]
             after += map(self._entered, targets)
             if isinstance(statement, Gosub):

@@ -17,6 +17,7 @@ from hpbasic.intake.repair.evidence import examine, refusals
 from hpbasic.intake.repair.facts import Facts, name_of
 from hpbasic.intake.repair.faults import CERTAIN, FATAL, LIKELY, Fault, Spot
 from hpbasic.intake.repair.lookalikes import (
+    CLOSE,
     ELSEWHERE,
     FAR,
     LIKE,
@@ -28,6 +29,7 @@ from hpbasic.intake.repair.lookalikes import (
 from hpbasic.intake.repair.readings import Reading, readings
 
 _BREAKS_SUM = 2  # the two names in B=B+1 are unlikely to agree by a misreading
+_MANY = 4
 _WIDTH = 6  # drafts kept at each step
 _MARGIN = 20  # by which a draft may trail the best
 # Work is counted, not timed, so that a listing is repaired alike on every computer.
@@ -150,9 +152,12 @@ class _Search:
                 yield Change(self._rows[site.entry.origin], reading, fault.message)
             return
         settled = {(made.row, edit.column) for made in draft.changes for edit in made.reading.edits}
+        widespread = _is_widespread(fault, draft.faults)
         for facts, edit in dict.fromkeys(self._edits(draft, fault)):
             row = self._rows[facts.entry.origin]
-            if (row, edit.column) in settled or not _is_warranted(edit, fault):
+            if (row, edit.column) in settled:
+                continue
+            if not _is_warranted(edit, fault, widespread and facts is site):
                 continue
             changed = Facts(self._retype(facts.entry, edit.applied(facts.entry.text)))
             if changed.statement and changed.absurd <= facts.absurd:
@@ -222,9 +227,17 @@ def _rank(draft: Draft) -> tuple[int, list[tuple[int, str]]]:
     return draft.score, sorted(_texts(draft))
 
 
-def _is_warranted(edit: Edit, fault: Fault) -> bool:
+def _is_widespread(fault: Fault, faults: list[Fault]) -> bool:
+    """One name at fault in many places points to a lost line sooner than to many misreadings."""
+    alike = sum((other.wanted, other.weight) == (fault.wanted, CERTAIN) for other in faults)
+    return fault.wanted[:1].isalpha() and alike >= _MANY
+
+
+def _is_warranted(edit: Edit, fault: Fault, one_of_many: bool) -> bool:
     """In a line that the machine accepts, a far look-alike needs more to go on."""
     makes_variable = edit.old.isdigit() and edit.new.isalpha()
+    if one_of_many:  # but some scanners never tell O from 0
+        return edit.cost == CLOSE and not makes_variable
     return edit.cost <= (LIKE if makes_variable and fault.weight < CERTAIN else FAR)
 
 
