@@ -2,27 +2,37 @@
 
 from __future__ import annotations
 
-from hpbasic.devices.display import Display
+from hpbasic.devices.display import WIDTH, Display
 from hpbasic.devices.printer import Sink
 
 LINE_END = "\r\n"
+REFRESH_MILLISECONDS = 16  # to light the whole display once
 
 
 class Carriage:
     """A sink of None is the display."""
 
-    def __init__(self, display: Display) -> None:
+    def __init__(self, display: Display, printer: Sink) -> None:
         self.display = display
+        self.device = printer  # the last that a statement chose; DISP chooses the printer
         self.line = ""  # its length is the column counter
         self.shown = ""  # what the display holds when the machine comes to rest
         self.displayed = ""  # the part of the line that DISP sent
         self.open: Sink | None = None  # whose line a halt or an error will end
-        self.under_way = False  # a list in free format is being sent
+        self.scrolled = 0  # characters that SCROLLL has moved off the display
         self.formatting = False  # a formatted WRITE is under way
         self.copy: Sink | None = None  # under PRT ALL, the printer: it gets what is displayed
         self.copied = False  # the copy has a line open
 
+    def choose(self, device: Sink) -> None:
+        """A line that is under way, even on the display, now counts as open on `device`."""
+        self.device = device
+        if self.line or self.open:
+            self.open = device
+
     def send(self, sink: Sink | None, text: str) -> None:
+        if not self.line:
+            self.scrolled = 0
         self.line = self.shown = self.line + text
         self.open = sink
         if sink is None:
@@ -59,13 +69,22 @@ class Carriage:
 
     def show(self, text: str) -> None:
         self.shown = text
-        self.display.show(text)
+        if self.scrolled:
+            self.scroll(0)
+        self.display.show(text[self.scrolled :])
+
+    def scroll(self, places: int) -> None:
+        """Move a long line to the left, but only until its end is on show."""
+        self.scrolled = max(min(self.scrolled + places, len(self.shown) - WIDTH), 0)
+
+    def pause(self, milliseconds: int) -> None:
+        if milliseconds >= REFRESH_MILLISECONDS:
+            self.show(self.shown)
+        self.display.pause(milliseconds)
 
     def interrupt(self, message: str) -> None:
         """Show an error. A list that is under way goes on behind it."""
-        sink = self.open
         self.close()
-        self.open = sink if self.under_way else None
         self.line = message + "  "
         if self.copy:
             self.shown = self.line

@@ -65,6 +65,10 @@ class Unit:
             elif isinstance(statement, Data):
                 self.data.extend((line.number, item) for item in statement.items)
 
+    def begins_with(self, function: str) -> bool:
+        first = self.lines[0].statement if self.lines else None
+        return isinstance(first, Def) and first.name == function
+
     def position(self, number: int) -> int:
         """Of the first line at or after `number`."""
         return bisect_left(self.numbers, number)
@@ -104,7 +108,9 @@ class Code:
         self.steps.append(self._guard(step, site) if self._watching and site.starts_line else step)
 
     def function(self, name: str, caller: Unit) -> Function | None:
-        for unit in (caller, *self.units.values()):
+        """The caller's own comes first, then one that begins a key, then the main program's."""
+        main, *keys = self.units.values()
+        for unit in (caller, *(key for key in keys if key.begins_with(name)), main):
             if name in unit.functions:
                 return unit.functions[name]
         return None

@@ -62,7 +62,7 @@ class _Surveyor:
             for declaration in statement.declarations:
                 self.declare(line, declaration)
             return
-        needs_shapes = statement.keyword.startswith(("MAT", "LOAD", "STORE"))
+        needs_shapes = statement.keyword.startswith(("MAT", "LOAD", "STORE", "OUTPUT"))
         for node in statement.walk():
             if isinstance(node, Element):
                 self.use(line, node, node.name, len(node.subscripts))

@@ -62,7 +62,7 @@ class Machine:
         self.variables = Variables(arithmetic)
         self.common = Common(arithmetic)
 
-        self.carriage = Carriage(devices.display)
+        self.carriage = Carriage(devices.display, devices.printer)
         self.layout = NumberLayout(arithmetic)
         self.angle_unit: AngleUnit = "RAD"
         self.seed = arithmetic.first_seed
@@ -96,7 +96,7 @@ class Machine:
 
     @property
     def programs(self) -> list[Program]:
-        keys = (key for _, key in sorted(self.keys.items()) if isinstance(key, Program))
+        keys = (key for key in self.keys.values() if isinstance(key, Program))
         return list(dict.fromkeys([self.main, *keys, self.program]))
 
     @property
@@ -118,7 +118,7 @@ class Machine:
         self.stacks.clear()
         self.continuation = self.request = None
         self.in_run = False
-        self.carriage.formatting = self.carriage.under_way = False
+        self.carriage.formatting = False
         for unit in self._code.units.values() if self._code else ():
             unit.data_read = 0
 
@@ -189,19 +189,25 @@ class Machine:
 
     def execute(self, line: Line) -> None:
         """Execute a statement from the keyboard; a halted run can still go on afterwards."""
-        code, continuation = self.code, self.continuation
+        code, continuation, program = self.code, self.continuation, self.program
+
+        def finish() -> NoReturn:
+            self.program = program  # a function of another program may have halted on the way
+            self.halt(continuation)
+
         self.wake()
-        self._loop(compile_entry(self, code, self.unit, line, lambda: self.halt(continuation)))
+        self._loop(compile_entry(self, code, self.unit, line, finish))
 
     def answer(self, reply: str | Sequence[str]) -> None:
         """Reply to the INPUT that waits, as `Keyboard.reply` describes."""
         assert self.request
-        # The mainframe takes a reply as a keyboard line; only the String ROM knows its line.
-        number = self.request.line if self.request.wants_string else None
+        # A number is taken as a keyboard line is, and from then on the INPUT's line is forgotten.
+        number = self.begun if self.request.wants_string else None
         self.reply = TypedReply(reply) if isinstance(reply, str) else SplitReply(reply)
-        fault, stepping = self._fault, self.stepping
+        kept = self._fault, self.stepping, self.carriage.device
         self.wake()
-        self.begun, self._fault, self.stepping = number, fault, stepping
+        self.begun = number
+        self._fault, self.stepping, self.carriage.device = kept
         self._loop(self._asking)
 
     def request_stop(self) -> None:
@@ -241,7 +247,6 @@ class Machine:
         self.carriage.restart()
 
     def rest(self) -> None:
-        self.carriage.under_way = False
         self.carriage.close()
         self.carriage.show(self.carriage.shown)
         self.trap = self._fault = None
@@ -282,15 +287,19 @@ class Machine:
     def wake(self) -> None:
         """An entry begins: the display is cleared, and an INPUT that waits is given up."""
         self.carriage.close()
-        self.carriage.shown = ""
+        self.carriage.shown, self.carriage.device = "", self.devices.printer
+        self.carriage.display.begin_entry()
         self.error = self.request = self.begun = self._fault = None
         self.stop_requested = self.stepping = self._passing = False
 
     def _loop(self, index: int) -> None:
         steps, first = self._steps, index
         self._watch()
+        trapped: BasicError | None = None
         while True:
             try:
+                if trapped:
+                    index = self._spring_trap(trapped)
                 while True:
                     self._index = index
                     index = steps[index]() or index + 1
@@ -303,7 +312,6 @@ class Machine:
                 from_keyboard = self.site.line and self.site.number is None
                 if index == first and self.site.line is None:
                     self._index = 0  # no line was begun
-                self.carriage.under_way = False
                 self.report(error)
                 if not from_keyboard:
                     self.forget_run()
@@ -311,7 +319,7 @@ class Machine:
                     self.carriage.formatting = False
                     self.rest()
                     return
-                index = self._spring_trap(error)
+                trapped = error
 
     def _follow_call(self) -> None:
         """A run that stops in a function of another program stays in that program."""
@@ -322,10 +330,15 @@ class Machine:
         assert self.trap
         variable, label = self.trap
         variable.assign(self.arithmetic.from_int(error.number))
-        if error.number == 50 or not self.code.sites[label.index].line:
+        self.carriage.close()
+        if self.carriage.shown.rstrip() == error.headline:
+            self.carriage.shown = ""
+        if not self.code.sites[label.index].line:  # no line is left to go to
+            self.forget_run()
+            self.halt(None)
+        if error.number == 50:
             self.trap = None  # or it would trap its own missing END for ever
         self.error = self._fault = None
-        self.carriage.close()
         self._watch()
         return label.index
 

@@ -27,52 +27,67 @@ def scan_number(text: str) -> tuple[str | None, str]:
 
 
 class TypedReply:
-    """Each method gives the next value, or None if the machine must ask again."""
+    """`number` and `string` give the next value, or None if the machine must ask again.
+
+    An INPUT that names a string belongs to the String ROM, which is `exacting`: it wants commas,
+    and a number wherever one is due.
+    """
 
     def __init__(self, text: str) -> None:
         self.rest = text[:LONGEST_REPLY]
-        self.previous = ""  # "number" or "string"
+        self.begun = False
+        self.skips_blanks = False  # from the first number on
 
-    def number(self) -> str | None:
-        if not self.pass_separator():
-            return None
+    def reach_value(self, *, exacting: bool, wants_string: bool) -> bool:
+        """Pass the separator. False if the reply has run out."""
+        if self.skips_blanks or not (self.begun or wants_string):
+            self.rest = self.rest.lstrip(" ")
+        if not self.rest:
+            return False
+        if self.begun:
+            if exacting and self.rest[0] != ",":
+                raise BasicError(14, f"the reply goes on with {self.rest!r}")
+            self.rest = self.rest[1:]
+        return True
+
+    def number(self, *, exacting: bool) -> str | None:
         number, self.rest = scan_number(self.rest)
-        if number is None and self.previous == "string":
+        if number is None and exacting:
             raise BasicError(77, f"it found {self.rest!r}")
-        self.previous = "number"
+        self.begun = self.skips_blanks = True
         return number
 
     def string(self) -> str | None:
-        if not self.pass_separator():
-            return None
-        if self.previous == "number":
+        if self.skips_blanks:
             self.rest = self.rest.lstrip(" ")
-        if self.previous and not self.rest.startswith('"'):
+        if self.begun and not self.rest.startswith('"'):
             raise BasicError(19, "a string that does not start the reply needs quotes")
         text, _, self.rest = self.rest.removeprefix('"').partition('"')
-        self.previous = "string"
-        return text
+        self.begun = True
+        return text.lstrip(" ") if self.skips_blanks else text
 
-    def pass_separator(self) -> bool:
-        if not self.rest:
-            return False
-        if self.previous == "string" and self.rest[0] != ",":
-            raise BasicError(14, f"the reply goes on with {self.rest!r}")
-        if self.previous:
-            self.rest = self.rest[1:]
-        return True
+    def overwrite(self, message: str) -> None:
+        """An error's message takes the place of the rest."""
+        self.rest = message
 
 
 class SplitReply:
     """Values that have already been told apart, as from a data file."""
 
     def __init__(self, values: Sequence[str] = ()) -> None:
-        self.values = iter(values)
+        self.waiting = list(reversed(values))
 
-    def number(self) -> str | None:
-        return next(self.values, None)
+    def reach_value(self, *, exacting: bool, wants_string: bool) -> bool:
+        return bool(self.waiting)
 
-    string = number
+    def number(self, *, exacting: bool) -> str | None:
+        return self.string()
+
+    def string(self) -> str | None:
+        return self.waiting.pop() if self.waiting else None
+
+    def overwrite(self, message: str) -> None:
+        self.waiting.clear()
 
 
 Reply = TypedReply | SplitReply

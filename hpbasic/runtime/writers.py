@@ -20,6 +20,11 @@ LARGEST_WORD = 32767
 NUMERIC_FIELDS = ("F", "E", "B")
 
 
+def as_sent(text: str) -> str:
+    """A string ends at a carriage return, and the code of EXECUTE goes out as a star."""
+    return text.partition("\r")[0].replace("\v", "*")
+
+
 class Writer:
     """A sink of None is the display."""
 
@@ -27,6 +32,8 @@ class Writer:
         self.machine = machine
         self.carriage = machine.carriage
         self.sink = sink
+        self.device = sink or machine.devices.printer  # takes the bytes that are not items
+        self.on_paper = sink is machine.devices.printer
 
     def begin(self) -> None:
         """The list starts."""
@@ -43,11 +50,11 @@ class Writer:
     def control(self, name: str, amount: Value) -> None:
         """TAB, SPA, LIN or WBYTE."""
         if name == "WBYTE":
-            (self.sink or self.machine.devices.printer).write(chr(self.count(amount) % 256))
+            self.device.write(chr(self.count(amount) % 256))
         elif name == "LIN":
             count = self.count(amount)
             if self.sink is not None:
-                self.sink.write("\r" * (count >= 0) + "\n" * abs(count))
+                self.device.write("\r" * (count >= 0) + "\n" * abs(count))
             if count >= 0:
                 self.carriage.restart()
 
@@ -63,9 +70,8 @@ class Writer:
         return chr(code % 256 if abs(code) <= LARGEST_WORD else 0)
 
     def observe(self, value: Value, text: str, form: tuple[str, int, int]) -> None:
-        machine = self.machine
-        if machine.observer:
-            machine.observer.number_printed(value, text, self.sink is machine.devices.printer, form)
+        if observer := self.machine.observer:
+            observer.number_printed(value, text, self.on_paper, form)
 
 
 class FreeWriter(Writer):
@@ -73,44 +79,45 @@ class FreeWriter(Writer):
 
     def begin(self) -> None:
         self.carriage.open = self.sink
-        self.carriage.under_way = True
         if self.sink is None:
             self.carriage.send_copy("")
 
     def number(self, value: Value, separator: str) -> None:
         machine = self.machine
         machine.result = value
-        text = machine.layout.free(value)
+        text, before = machine.layout.free(value), self.carriage.line
         self.send_whole(text)
         self.observe(value, text, (machine.layout.mode, 0, machine.layout.decimals))
         if separator:
             field = max((len(text) + 4) // 3 * 3, 6)
             self.pad_to(len(self.carriage.line) + field - len(text))
-        self.separate(separator)
+        self.end_item(separator, before)
 
     def text(self, text: str, separator: str) -> None:
-        self.send_whole(text[: self.width])
-        self.separate(separator)
+        text, before = text[: self.width], self.carriage.line
+        self.send_whole(text if text.isprintable() else as_sent(text).replace("\0", ""))
+        self.end_item(separator, before)
 
     def control(self, name: str, amount: Value) -> None:
-        column = len(self.carriage.line)
+        before, self.carriage.open = self.carriage.line, self.sink
         if name == "TAB":
             goal = self.count(amount)
-            overruns = max(goal, column) > self.width
+            self.move_to(goal, overruns=max(goal, len(before)) > self.width)
         elif name == "SPA":
-            goal = column + max(self.count(amount), 0)
-            overruns = goal >= self.width
+            goal = len(before) + max(self.count(amount), 0)
+            self.move_to(goal, overruns=goal >= self.width)
         else:
             super().control(name, amount)
-            return
+        self.end_item("", before)
+
+    def move_to(self, column: int, *, overruns: bool) -> None:
         if overruns:
             self.wrap()
         else:
-            self.pad_to(goal)
+            self.pad_to(column)
 
     def finish(self, ends_line: bool) -> None:
         carriage = self.carriage
-        carriage.under_way = False
         if ends_line:
             carriage.shown = carriage.line
             carriage.end_line(self.sink)
@@ -118,6 +125,9 @@ class FreeWriter(Writer):
     def send_whole(self, text: str) -> None:
         if len(self.carriage.line) + len(text) > self.width:
             self.wrap()
+        self.send(text)
+
+    def send(self, text: str) -> None:
         self.carriage.send(self.sink, text)
 
     def wrap(self) -> None:
@@ -127,12 +137,13 @@ class FreeWriter(Writer):
     def pad_to(self, column: int) -> None:
         blanks = min(column, self.width + 1) - len(self.carriage.line)
         if blanks > 0:
-            self.carriage.send(self.sink, " " * blanks)
+            self.send(" " * blanks)
 
-    def separate(self, separator: str) -> None:
+    def end_item(self, separator: str, before: str) -> None:
+        """The display is refreshed only if its line is no longer as `before`."""
         if separator == ",":
             self.pad_to(-(-len(self.carriage.line) // ZONE) * ZONE)
-        if self.sink is None and not self.carriage.copy:
+        if self.sink is None and not self.carriage.copy and self.carriage.line != before:
             self.carriage.show(self.carriage.line)
 
 
@@ -153,6 +164,21 @@ class FormattedWriter(Writer):
             raise BasicError(46)
         self.carriage.formatting = True
 
+    def send_byte(self, byte: str) -> None:
+        self.sink.write(byte)
+
+    def claim_line(self) -> None:
+        """A FORMAT opens no line, but takes over one that an error's message has begun."""
+        if self.carriage.line:
+            self.carriage.open = self.carriage.device
+
+    def control(self, name: str, amount: Value) -> None:
+        self.claim_line()
+        super().control(name, amount)
+
+    def end_line(self) -> None:
+        self.carriage.end_line(self.sink)
+
     def send_constants(self) -> None:
         """Send fields up to the next one that takes a number, or to the end of the FORMAT."""
         if self.due is None:
@@ -161,35 +187,38 @@ class FormattedWriter(Writer):
                     self.due = field
                     break
                 if field.kind == "/":
-                    self.carriage.end_line(self.sink)
+                    self.end_line()
                 else:
                     self.sink.write(" " if field.kind == "X" else field.text)
 
     def advance(self) -> None:
         self.send_constants()
         if self.due is None:
-            self.carriage.end_line(self.sink)
+            self.end_line()
             self.remaining = self.from_the_start()
             self.send_constants()
 
     def number(self, value: Value, separator: str) -> None:
         field, self.due = self.due, None
         assert field is not None
+        self.claim_line()
         if field.kind == "B":
-            self.sink.write(self.byte(value))
+            self.send_byte(self.byte(value))
         else:
+            self.machine.result = value
             text = self.machine.layout.field(value, field.kind, field.width, field.decimals)
             self.sink.write(text)
             self.observe(value, text, (field.kind, field.width, field.decimals))
 
     def text(self, text: str, separator: str) -> None:
-        self.sink.write(text)
+        self.claim_line()
+        self.sink.write(as_sent(text))
 
     def finish(self, ends_line: bool) -> None:
         self.send_constants()
         self.carriage.formatting = False
         if ends_line:
-            self.carriage.end_line(self.sink)
+            self.end_line()
 
 
 def begin_writing(
@@ -197,11 +226,12 @@ def begin_writing(
     sink: Sink,
     fields: Sequence[Field] | None,
     free_writer: type[FreeWriter] = FreeWriter,
+    formatted_writer: type[FormattedWriter] = FormattedWriter,
 ) -> Writer:
     """The writer for a WRITE. A FORMAT that takes no number is sent once, before a free list."""
     writer: Writer
     if fields is not None:
-        writer = formatted = FormattedWriter(machine, sink, fields)
+        writer = formatted = formatted_writer(machine, sink, fields)
         writer.begin()
         if any(field.kind in NUMERIC_FIELDS for field in fields):
             return writer

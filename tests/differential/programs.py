@@ -58,6 +58,12 @@ class Author(Phrases):
             pass
         self.lines.append(text)
 
+    def without(self, fragment, make):
+        """For the firmware's faults that docs/differences.md lists as not copied."""
+        while fragment in (text := make()):
+            pass
+        return text
+
     def case(self):
         self.declare()
         below = self.routines()
@@ -115,7 +121,7 @@ class Author(Phrases):
         for name in self.arrays:
             self.fill(name)
         if self.has("data"):
-            self.add(lambda: f"DATA {self.several(self.datum, 3)},{self.several(self.signed, 9)}")
+            self.add(lambda: f"DATA {self.several(self.datum, 3)},{self.several(self.stored, 9)}")
 
     def declare_arrays(self):
         rows, columns = self.between(1, 4), self.between(1, 4)
@@ -149,7 +155,13 @@ class Author(Phrases):
             self.lines += [f"DATA {values}", f"MAT READ {name}"]
 
     def datum(self):
-        return self.text() if self.chance(0.1 * bool(self.strings)) else self.signed()
+        return self.text() if self.chance(0.1 * bool(self.strings)) else self.stored()
+
+    def stored(self):
+        """The firmware takes a number with an exponent of 4 to 7 for a text, if it wants one."""
+        while 1e4 <= abs(float(number := self.signed())) < 1e8 and self.strings:
+            pass
+        return number
 
     def routines(self):
         """The lines of functions and subroutines. Each may call those that were made before it."""
@@ -167,7 +179,8 @@ class Author(Phrases):
         self.risk = max(self.risk, 0.05)
         handler, again = self.mark(), self.mark()
         main += ["T=0", f"SERROR E,{{{handler}}}", again]
-        self.lines += [handler, "T=T+1", 'PRINT "TRAP";E', f"IF T<3 THEN {{{again}}}", "END"]
+        # After errors 100 to 107 the firmware may leave any number in E.
+        self.lines += [handler, "T=T+1", 'PRINT "TRAP";T', f"IF T<3 THEN {{{again}}}", "END"]
 
     def function(self):
         letter, parameter = "FGH"[len(self.functions)], self.one_of("Z", *self.scalars)
@@ -274,7 +287,7 @@ class Author(Phrases):
         places = self.between(0, 11)
         return self.one_of(
             f"FIXED {places}", f"FLOAT {places}", "STANDARD", "DEG", "RAD", "GRAD", "REM A;B",
-            f"WAIT {self.between(-1, 3)}",
+            f"WAIT {self.between(-1, 20)}",
         )  # fmt: skip
 
     def print_(self):
@@ -304,7 +317,8 @@ class Author(Phrases):
     def output(self):
         destination = self.string_variable() if self.chance(0.7) else self.device()
         table = f",{self.one_of(*self.arrays)}" if self.arrays and self.chance(0.1) else ""
-        return f"OUTPUT ({destination},{self.format()}{table * ('$' not in destination)}){self.items()}"
+        table *= "$" not in destination
+        return f"OUTPUT ({destination},{self.format()}{table}){self.without('POS', self.items)}"
 
     def target(self):
         return self.string_variable() if self.strings and self.chance(0.3) else self.variable()
@@ -357,12 +371,12 @@ class Author(Phrases):
             self.lines.append(f'{string[:2]}="{mask}"')
             value = self.expression(1) if self.risky(9) else f"{self.between(-9999, 9999)}/7"
             return f"STRING {value},{string if self.risky(9) else string[:2]},{self.whole(0, 3)}"
-        sought = self.one_of(self.element(name), self.expression(1))
+        sought = self.one_of(self.element(name), self.without("$", lambda: self.expression(1)))
         return self.one_of(
             f"SORT {name},{along},{self.several(lambda: self.whole(1, size), 2)}",
             f"SEARCH {name},{along},{self.whole(1, size)},{sought},{self.scalar()}",
             f"TRANSFER {string} TO {element}",
             f"TRANSFER {element} TO {string}",
             f"{self.one_of('SFLAG', 'CFLAG')} {self.whole(0, 3)}",
-            self.one_of("BEEP", "HIGHCASE", f"SCROLL{self.one_of('L', 'R')} {self.between(0, 3)}"),
+            self.one_of("BEEP", "HIGHCASE", f"SCROLL{self.one_of('L', 'R')} {self.between(0, 20)}"),
         )

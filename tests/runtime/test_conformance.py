@@ -22,5 +22,5 @@ def test_as_on_the_firmware(name):
     )
     assert (result.error.headline if result.error else "") == case.get("error", "")
     assert paper(result.printer) == paper(case.get("printer", ""))
-    if "DISP" in case["program"]:
+    if "DISP" in case["program"] or "display" in case:
         assert paper(result.display) == paper(case.get("display", ""))

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from hpbasic.errors import BasicError
 from hpbasic.numerics.contract import Matrix, Value
+from hpbasic.runtime.code import Label
 from hpbasic.runtime.compiler import Compiler, behaviour
 from hpbasic.runtime.expressions import Compute, builtin, describe, place, value, whole_number
 from hpbasic.runtime.statements.control import unavailable
@@ -13,7 +14,14 @@ from hpbasic.runtime.statements.functions import checked
 from hpbasic.runtime.statements.matrix import array_named, elements
 from hpbasic.runtime.statements.strings import Substring, string_target
 from hpbasic.runtime.variables import Array, Slot
-from hpbasic.runtime.words import characters_to_words, signed, words_to_characters
+from hpbasic.runtime.words import (
+    characters_to_words,
+    number_to_words,
+    signed,
+    words_to_characters,
+    words_to_number,
+)
+from hpbasic.runtime.writers import LARGEST_WORD
 from hpbasic.syntax.expressions import Builtin, Element, StringVariable
 from hpbasic.syntax.statements.advanced import (
     Beep,
@@ -46,9 +54,9 @@ def scroll(c: Compiler, statement: ScrollLeft | ScrollRight) -> None:
     milliseconds, carriage = whole_number(c, statement.milliseconds), c.machine.carriage
 
     def step() -> None:
-        pause, shown = milliseconds(), carriage.shown
-        carriage.show(shown[1:] if isinstance(statement, ScrollLeft) else " " + shown[:80])
-        carriage.display.pause(pause)
+        pause = milliseconds()
+        carriage.scroll(1 if isinstance(statement, ScrollLeft) else -1)
+        carriage.pause(pause)
 
     c.emit(step)
 
@@ -64,9 +72,15 @@ def dup(c: Compiler, statement: Dup) -> None:
     c.emit(unavailable("DUP", "a second cassette drive"))
 
 
-@behaviour(Maw, Relocate)
-def machine_code(c: Compiler, statement: Maw | Relocate) -> None:
-    c.emit(unavailable(statement.keyword, "the machine's own processor"))
+@behaviour(Maw)
+def maw(c: Compiler, statement: Maw) -> None:
+    """It has no effect that BASIC can see."""
+    c.keep(value(c, statement.value))
+
+
+@behaviour(Relocate)
+def relocate(c: Compiler, statement: Relocate) -> None:
+    c.emit(unavailable("RELOCATE", "the machine's own processor"))
 
 
 @builtin("OCT")
@@ -101,10 +115,22 @@ def set_flag(c: Compiler, statement: Sflag | Cflag) -> None:
     c.emit(lambda: change(_flag(number())))
 
 
+class _Handler(Label):
+    """SERROR's line. It is looked for when an error comes, since a LINK may come first."""
+
+    def __init__(self, c: Compiler, number: int) -> None:
+        self.machine, self.program, self.number = c.machine, c.unit.program, number
+
+    @property
+    def index(self) -> int:  # type: ignore[override]
+        unit = self.machine.code.units.get(self.program, self.machine.unit)
+        return unit.starts[unit.position(self.number)].index
+
+
 @behaviour(Serror)
 def serror(c: Compiler, statement: Serror) -> None:
-    machine, locate, unit = c.machine, place(c, statement.variable), c.unit
-    label = unit.starts[unit.position(statement.target.number)]
+    machine, locate = c.machine, place(c, statement.variable)
+    label = _Handler(c, statement.target.number)
     c.emit(lambda: setattr(machine, "trap", (locate(), label)))
 
 
@@ -132,16 +158,16 @@ def transfer(c: Compiler, statement: Transfer) -> None:
     source, target, arithmetic = statement.source, statement.target, c.arithmetic
 
     def word_in(element: Value) -> int:
-        return 0x8000 if element is None else arithmetic.nearest(element) & 0xFFFF
+        return number_to_words(arithmetic, element, "integer")[0]
 
     def to_array(part: Substring, start: Slot) -> None:
-        count, array = _span(part), start.array
-        text = part.string.text[part.first - 1 :][:count].ljust(count)
-        offsets = range(start.offset, array.size)
+        array, given = start.array, part.read()
+        count = _span(part) if given else 0
+        text, offsets = given.ljust(count), range(start.offset, array.size)
         for offset, word in zip(offsets, characters_to_words(text), strict=False):
             if 2 * (offset - start.offset) + 1 == count:
                 word |= word_in(array.values[offset]) & 0xFF
-            array.values[offset] = arithmetic.from_int(signed(word, 16))
+            array.values[offset] = words_to_number(arithmetic, [word], "integer")
 
     def to_string(start: Slot, part: Substring) -> None:
         count = _span(part)
@@ -181,11 +207,18 @@ def sort(c: Compiler, statement: Sort) -> None:
     def step() -> None:
         array = find()
         keys = [_key(array, statement, compute()) for compute in computes]
-        records = _records(elements(array, statement.array), statement)
+        records = _records(array.matrix(), statement)
+
+        def read(*values: Value) -> tuple[Value, ...]:
+            if None in values:
+                elements(array, statement.array)  # raises the error
+            return values
 
         def greater(x: list[Value], y: list[Value]) -> bool:
-            return next(filter(None, (compare(x[key], y[key]) for key in keys)), 0) > 0
+            return next(filter(None, (compare(*read(x[key], y[key])) for key in keys)), 0) > 0
 
+        if len(keys) > 1:
+            read(*(records[0][key] for key in keys))
         # The firmware's Shell sort, which decides the order of ties.
         gap = len(records)
         while gap := gap // 2:
@@ -193,6 +226,7 @@ def sort(c: Compiler, statement: Sort) -> None:
                 for at in range(last, gap - 1, -gap):
                     if not greater(records[at - gap], records[at]):
                         break
+                    read(*records[at - gap], *records[at])
                     records[at - gap], records[at] = records[at], records[at - gap]
         array.fill(_records(records, statement))
 
@@ -205,16 +239,20 @@ def search(c: Compiler, statement: Search) -> None:
     compute_key, compute = whole_number(c, statement.key), value(c, statement.value)
     locate, assign = place(c, statement.result), c.assigner()
 
+    def position_of(sought: Value, array: Array, key: int) -> int:
+        for position, record in enumerate(_records(array.matrix(), statement), 1):
+            if record[key] is None:
+                detail = f"the search meets an element of {array.name} with no value"
+                raise BasicError(40, detail, column=statement.array.column)
+            if not arithmetic.compare(record[key], sought):
+                return position
+        return 0
+
     def step() -> None:
         array = find()
         key, sought = _key(array, statement, compute_key()), compute()
         sought = array.convert(sought) if array.convert else sought
-        matches = (
-            position
-            for position, record in enumerate(_records(array.matrix(), statement), 1)
-            if record[key] is not None and not arithmetic.compare(record[key], sought)
-        )
-        assign(locate(), arithmetic.from_int(next(matches, 0)))
+        assign(locate(), arithmetic.from_int(position_of(sought, array, key)))
 
     c.emit(step)
 
@@ -226,15 +264,17 @@ def fill_mask(c: Compiler, statement: FillMask) -> None:
 
     def step() -> None:
         number, part, decimals = layout.digits(compute()), locate(), compute_decimals()
-        if decimals < 0:
+        if not 0 <= decimals <= LARGEST_WORD:
             raise BasicError(4, f"there cannot be {decimals} decimals")
         mask, count = part.read(), max(number.exponent + 1 + decimals, 0)
-        width = max(count, decimals + 1)
-        if width + (number.sign == "-") > mask.count(" "):
+        digits = number.digits[:count].ljust(count, "0").rjust(decimals + 1, "0")
+        sign, part = number.sign.strip(), part._replace(last=part.first + len(mask) - 1)
+        if len(sign + digits) > mask.count(" "):
+            # The mask keeps as many of the last digits as it has room for.
+            kept = iter(sign + digits[len(sign + digits) - mask.count(" ") :])
+            part.assign("".join(next(kept) if each == " " else each for each in mask))
             raise BasicError(72, f'the mask "{mask}" has too few blanks', column=part.column)
-        digits = number.digits[:count].ljust(count, "0").rjust(width, "0")
-        filled = _filled(mask, number.sign.strip(), digits)
-        part._replace(last=part.first + len(mask) - 1).assign(filled)
+        part.assign(_filled(mask, sign, digits))
 
     c.emit(step)
 

@@ -233,8 +233,8 @@ def next_(c: Compiler, statement: Next) -> None:
 
 @behaviour(Wait)
 def wait(c: Compiler, statement: Wait) -> None:
-    milliseconds, display = whole_number(c, statement.milliseconds), c.machine.devices.display
-    c.emit(lambda: display.pause(milliseconds()))
+    milliseconds, carriage = whole_number(c, statement.milliseconds), c.machine.carriage
+    c.emit(lambda: carriage.pause(milliseconds()))
 
 
 @behaviour(Stop)

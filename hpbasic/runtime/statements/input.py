@@ -1,79 +1,100 @@
-"""INPUT: two steps for each variable, so that the run can wait between any two."""
+"""INPUT: several steps for each variable, so that the run can wait between any two."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import NoReturn, TypeVar
+
 from hpbasic.devices.keyboard import InputRequest
 from hpbasic.errors import BasicError
+from hpbasic.numerics.contract import Value
 from hpbasic.runtime.compiler import Compiler, behaviour
 from hpbasic.runtime.expressions import place
 from hpbasic.runtime.replies import SplitReply
 from hpbasic.runtime.statements.strings import string_target
-from hpbasic.runtime.variables import Cell
 from hpbasic.syntax.expressions import StringVariable, Variable
 from hpbasic.syntax.listing import listed
 from hpbasic.syntax.statements.variables import Input
 
+T = TypeVar("T")
+
 
 @behaviour(Input)
 def input_(c: Compiler, statement: Input) -> None:
-    machine, first = c.machine, c.next_index
-    c.emit(lambda: setattr(machine, "reply", SplitReply()))
+    machine, first, number = c.machine, c.next_index, c.line.number
+
+    def begin() -> None:
+        machine.reply, machine.begun = SplitReply(), number
+
+    c.emit(begin)
     c.inherit_line()
     names = tuple(listed(target) for target in statement.targets)
+    exacting = any(isinstance(target, StringVariable) for target in statement.targets)
     for position, target in enumerate(statement.targets):
-        asking = c.next_index
-        taken = _take(c, InputRequest(c.line.number, names[position:], ""), first)
+        question = _Question(c, InputRequest(number, names[position:], ""), first, exacting)
+        c.emit(question.reach_value)
         if isinstance(target, StringVariable):
-            _store_string(c, target, taken, asking)
+            _store_string(c, target, question)
         else:
-            _store_number(c, target, taken)
+            _store_number(c, target, question)
 
 
-def _take(c: Compiler, request: InputRequest, first: int) -> Cell:
-    machine, parse, here, taken = c.machine, c.arithmetic.parse, c.next_index, c.temporary()
+class _Question:
+    """For one variable. A fault in the reply is shown, and the variable is asked for again."""
 
-    def step() -> None:
+    def __init__(self, c: Compiler, request: InputRequest, first: int, exacting: bool) -> None:
+        self.machine = c.machine
+        self.request = request
+        self.steps = c.next_index, first
+        self.exacting = exacting
+
+    def ask(self) -> NoReturn:
+        self.machine.wait_for_reply(self.request, *self.steps)
+
+    def take(self, read: Callable[[], T | None]) -> T:
         try:
-            if request.wants_string:
-                taken.value = machine.reply.string()
-            else:
-                text = machine.reply.number()
-                taken.value = None if text is None else parse(text)
+            found = read()
         except BasicError as error:
-            machine.report(error)
-            taken.value = None
-        if taken.value is None:
-            machine.wait_for_reply(request, here, first)
+            self.machine.report(error)
+            found = None
+        return self.ask() if found is None else found
 
-    c.emit(step)
-    return taken
+    def reach_value(self) -> None:
+        reach, wants_string = self.machine.reply.reach_value, self.request.wants_string
+        self.take(lambda: reach(exacting=self.exacting, wants_string=wants_string) or None)
 
 
-def _store_number(c: Compiler, target: Variable, taken: Cell) -> None:
+def _store_number(c: Compiler, target: Variable, question: _Question) -> None:
     machine, locate, assign = c.machine, place(c, target), c.assigner()
+
+    def read() -> Value:
+        text = machine.reply.number(exacting=question.exacting)
+        return None if text is None else c.arithmetic.parse(text)
 
     def step() -> None:
         before = machine.error
-        assign(locate(), taken.value)
-        if machine.error is not before:  # the message has overwritten the rest of the reply
-            machine.reply = SplitReply()
+        assign(locate(), question.take(read))
+        if machine.error and machine.error is not before:
+            machine.reply.overwrite(machine.error.headline)
             machine.carriage.restart()
+            machine.carriage.shown, machine.trap = "", None
 
     c.emit(step)
 
 
-def _store_string(c: Compiler, target: StringVariable, taken: Cell, asking: int) -> None:
-    machine, locate = c.machine, string_target(c, target)
+def _store_string(c: Compiler, target: StringVariable, question: _Question) -> None:
+    machine = c.machine
+    taken = c.keep(lambda: question.take(machine.reply.string))
+    locate = string_target(c, target)
 
-    def step() -> int | None:
+    def step() -> None:
+        part = locate()
         try:
-            locate().assign(taken.value)
+            part.assign(taken.value)
         except BasicError as error:
-            if error.number != 74:
+            if error.number != 74 or part.last is not None:  # no other reply would fit
                 raise
             machine.report(error)
-            machine.reply = SplitReply()
-            return asking
-        return None
+            question.ask()
 
     c.emit(step)

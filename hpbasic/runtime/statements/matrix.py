@@ -214,17 +214,23 @@ def _read_array(c: Compiler, node: ArrayName) -> Step:
 
 @behaviour(MatPrint)
 def mat_print(c: Compiler, statement: MatPrint) -> None:
-    c.emit(c.machine.carriage.restart)
+    carriage = c.machine.carriage
+
+    def begin() -> None:
+        carriage.choose(carriage.device)  # it has none of its own, so it follows the last WRITE
+        carriage.restart()
+
+    c.emit(begin)
     for node, separator in zip(statement.arrays, statement.separators, strict=True):
         c.emit(_print_array(c, node, separator or ","))
 
 
 def _print_array(c: Compiler, node: ArrayName, separator: str) -> Step:
-    find, carriage, printer = array_named(c, node), c.machine.carriage, c.machine.devices.printer
-    writer = FreeWriter(c.machine, printer)
+    find, carriage = array_named(c, node), c.machine.carriage
 
     def step() -> None:
-        array = find()
+        array, printer = find(), carriage.device
+        writer = FreeWriter(c.machine, printer)
         for offset, element in enumerate(array.values[: array.size]):
             if element is None:
                 raise undefined(array.element_name(offset), node)

@@ -12,7 +12,7 @@ from hpbasic.runtime.expressions import value, whole_number
 from hpbasic.runtime.statements.strings import string_value
 from hpbasic.runtime.variables import Cell
 from hpbasic.runtime.writers import FreeWriter, begin_writing
-from hpbasic.syntax.expressions import Control, Expression, Item, LineReference
+from hpbasic.syntax.expressions import Control, Expression, Item, LineReference, Text
 from hpbasic.syntax.statements.output import (
     Calculation,
     Disp,
@@ -42,7 +42,12 @@ def number_format(c: Compiler, statement: Fixed | Float | Standard) -> None:
 def print_(c: Compiler, statement: Print | Disp | Calculation) -> None:
     sink = c.machine.devices.printer if isinstance(statement, Print) else None
     writer = FreeWriter(c.machine, sink)
-    c.emit(writer.begin)
+
+    def begin() -> None:
+        writer.carriage.device = writer.device
+        writer.begin()
+
+    c.emit(begin)
     send_list(c, Cell(writer), statement.items, formatted=False)
 
 
@@ -61,6 +66,7 @@ def select_code(c: Compiler, node: Expression) -> Callable[[], Sink]:
         code = compute()
         if code not in outputs:
             raise BasicError(43, f"it is {code}", column=node.column)
+        c.machine.carriage.choose(outputs[code])
         return outputs[code]
 
     return device
@@ -83,6 +89,8 @@ def format_fields(
 
 def send_list(c: Compiler, writer: Cell, items: Sequence[Item], *, formatted: bool) -> None:
     """`writer` holds a Writer that has begun."""
+    if len(items) > 1 and items[-1] == Item(Text(""), "") and not items[-2].separator:
+        items = [*items[:-2], items[-2].replace(separator=";")]  # the machine never sees the text
     for position, item in enumerate(items, 1):
         if formatted:
             c.emit(lambda: writer.value.advance())
