@@ -41,7 +41,9 @@ def execute(options: Namespace) -> int:
     faults = _extract(files, options.extract) if options.extract else _list(files)
     for number, fault in faults:
         tell(f"hpbasic: file {number} of {options.image} is damaged: {fault}")
-    return FAULT if faults else 0
+    if cut_off := tape_image.ends_early(cassette.files):
+        tell(f"hpbasic: {options.image} is cut off after file {files[-1][0]}, which is whole")
+    return FAULT if faults or cut_off else 0
 
 
 def _list(files: list[tuple[int, File]]) -> list[tuple[int, str]]:
@@ -89,6 +91,8 @@ def _extract(files: list[tuple[int, File]], folder: Path) -> list[tuple[int, str
     for path, text in texts.items():
         if path.exists() and not (path.is_file() and read_bytes(path, len(text)) == text):
             raise UsageError(f"{path} exists, and differs; nothing was written")
+    if folder.exists() and not folder.is_dir():
+        raise UsageError(f"cannot extract to {folder}: it is not a folder")
     folder.mkdir(parents=True, exist_ok=True)
     feed = paper()
     for path, text in texts.items():

@@ -16,7 +16,7 @@ _MARK_HINT = "REWIND, and then MARK 10,1000 makes ten files of 1000 words"
 
 
 class Cassette:
-    """`keep` is given the old and the new image at each change; if it fails, nothing has changed."""
+    """`keep` gets the old and the new image at each change; if it fails, nothing has changed."""
 
     def __init__(
         self, image: bytes, name: str, keep: Callable[[bytes, bytes], object] = lambda *_: None
@@ -47,7 +47,7 @@ class Cassette:
                 raise self.damaged(number, file)
         self._run_out = True
         hint = "REWIND before going on" if self.files else _MARK_HINT
-        raise BasicError(58, f"{self.name} has no file {number}", hint=hint)
+        raise BasicError(58, self.lacks(number), hint=hint)
 
     def read(self, number: int) -> tuple[Header, File]:
         found = self.find(number)
@@ -107,6 +107,10 @@ class Cassette:
             number = file.header.number if file.header else number + 1
             numbered.append((number, file))
         return numbered
+
+    def lacks(self, number: int) -> str:
+        cut_off = " before it is cut off" * tape_image.ends_early(self.files)
+        return f"{self.name} has no file {number}{cut_off}"
 
     def damaged(self, number: int, file: File) -> BasicError:
         return BasicError(59, f"file {number} of {self.name} is damaged: {file.fault}")

@@ -103,6 +103,18 @@ def read_file(data: bytes, start: int, end: int) -> File:
     return File(start, end, header, body, fault)
 
 
+def ends_early(files: Sequence[File]) -> bool:
+    """Whether the image stops in the spare room of a sound file, as the files before it show."""
+    rooms = [(file.end - file.start, file.header.capacity) for file in files if file.header]
+    if len(rooms) < 2 or files[-1].fault:
+        return False
+    *others, (room, capacity) = rooms
+    for size in (marked_size, lambda capacity: (HEADER_WORDS + capacity) * WORD):
+        if all(other >= size(words) for other, words in others):
+            return room < size(capacity)
+    return False
+
+
 def recorded(header: Header, body: Sequence[int]) -> bytes:
     """A file's cells from its mark to its last checksum."""
     words = [*header, *[0] * (HEADER_WORDS - 1 - len(header))]

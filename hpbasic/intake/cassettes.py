@@ -82,7 +82,7 @@ def read_tape_file(
         )
     file = next((file for found, file in cassette.numbered() if found == number), None)
     if file is None:
-        raise UsageError(f"{name} has no file {number}", hint=_offer(cassette))
+        raise UsageError(cassette.lacks(number), hint=_offer(cassette))
     place = f"file {number} of {name}"
     if file.header and file.header.kind not in LISTABLE:
         detail = f"{place} is not a BASIC program: its type is {file.header.kind_name}"

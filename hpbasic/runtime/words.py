@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from decimal import MAX_EMAX, MIN_EMIN, Context
+
 from hpbasic.errors import BasicError
 from hpbasic.numerics.contract import Arithmetic, Precision, Value
 from hpbasic.runtime.memory import VALUE_WORDS
@@ -19,7 +21,9 @@ def number_to_words(arithmetic: Arithmetic, value: Value, precision: Precision) 
         return [UNDEFINED] * VALUE_WORDS[precision]
     if precision == "integer":
         return [arithmetic.nearest(value) & 0xFFFF]
-    number = arithmetic.to_decimal(value)
+    # A wider or a binary arithmetic has digits that the words have no room for.
+    rounding = Context(6 if precision == "split" else 12, Emin=MIN_EMIN, Emax=MAX_EMAX)
+    number = rounding.plus(arithmetic.to_decimal(value))
     negative, exponent = int(number < 0), number.adjusted() if number else 0
     digits = "".join(map(str, number.as_tuple().digits)).ljust(12, "0")
     if abs(exponent) > 99:  # only a wider arithmetic gets here

@@ -70,7 +70,7 @@ def _line(number: int, words: tuple[int, ...]) -> Line:
     try:
         pieces = list(_pieces(rom, words))
     except _UnknownRom as unknown:
-        needs = f"ROM {unknown}, which is not one of HP's"
+        needs = f"ROM {unknown} or machine code in its place"
         return _foreign(number, f"(a statement that needs ROM {unknown})", needs, words)
     except (KeyError, StopIteration, RuntimeError):
         raise _Corrupt(f"line {number} holds a token that means nothing, or is cut short") from None
