@@ -167,9 +167,8 @@ class Keypad:
             self._select(key)
             if name == "RUN":
                 self._check_common(held)
-                machine.run()
-            else:
-                machine.resume(stepping=stepping)
+                machine.initialise()
+            machine.resume(stepping=stepping)
 
     def insertion(self, key: int, typed: str) -> str | None:
         """What the key would add to `typed`, if that is all that it would do."""

@@ -172,6 +172,18 @@ def test_no_copy_is_made_of_what_is_safe(typed):
     assert recovery.copies() == [] and "there is no line 99" in done.err
 
 
+def test_what_is_stored_or_linked_is_safe(piped):
+    first = ("10 LINK 1", "STORE 0", "SCRATCH", "10 PRINT 1", "20 END", "STORE 1", "SCRATCH")
+    script = ("MARK 3,99", *first, *KEYS, "STORE KEY 2", "SCRATCH K", "LOAD 0", "RUN", "SCRATCH")
+    assert piped(*script, options=["--tape", "t.tape"]) == (0, b" 1\n", "")
+    assert recovery.copies() == []
+
+
+def test_what_is_stored_on_a_copy_of_a_tape_is_not(piped):
+    piped("MARK 1,99", "10 END", "STORE 0", options=["--tape", "t.tape"])
+    assert KEPT in piped('LOAD "t.tape" --file 0', "5 REM", "STORE 0", "SCRATCH").err
+
+
 def test_del_says_how_much_it_took(typed):
     assert "deleted 2 lines, from 20 to 30" in typed(*PROGRAM, "DEL 20").err
 

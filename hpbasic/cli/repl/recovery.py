@@ -10,12 +10,13 @@ from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
 from hpbasic.cli.repl.front import Front
-from hpbasic.devices.files import write_atomically
+from hpbasic.devices.files import read_bytes, write_atomically
 from hpbasic.errors import UsageError
 from hpbasic.intake.saved import saved_line, script_text
 from hpbasic.runtime.commands import Command, command_in
 from hpbasic.runtime.keypad import Keypad
 from hpbasic.runtime.program import Program
+from hpbasic.syntax.lexer import squeeze
 from hpbasic.syntax.line import Line
 
 MOST_COPIES = 100  # of each kind, so that scripts cannot push out what a person typed
@@ -114,8 +115,10 @@ class Guard:
                 self._after_edit(before, old.get(done if isinstance(done, int) else done.number))
             elif not (isinstance(done, Command) and done.name in ("REN", "SEC")):
                 self._after_change(before)
-                if done is None and not text.lstrip().startswith("*"):
+                has_run = done is None or done.name in ("RUN", "CONT")
+                if has_run and not keypad.ended.lstrip().startswith("*"):
                     self._trust_cassette(before)
+                    self._trust_store()
 
     @contextmanager
     def replacing(self) -> Iterator[None]:
@@ -163,6 +166,16 @@ class Guard:
         for key, part in self._memory().items():
             if key not in unsaved or not _overlaps(before[key], part):
                 self._safe[key] = part
+
+    def _trust_store(self) -> None:
+        """A typed STORE of a whole program or of the keys saves them, if the image is on disk."""
+        machine, typed = self._keypad.machine, squeeze(self._keypad.ended)
+        cassette, stored = machine.devices.cassette, re.fullmatch(r"STORE(KEY)?[0-9]*", typed)
+        if cassette and stored and not machine.error and not machine.request:
+            with suppress(UsageError):
+                if read_bytes(cassette.name, len(cassette.image)) == cassette.image:
+                    is_main = machine.program is machine.main
+                    self.mark_saved(main=is_main and not stored[1], keys=bool(stored[1]))
 
     def _keep(self, memory: Memory) -> Copy | None:
         main = memory.get(MAIN, ())
