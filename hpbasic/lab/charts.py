@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import count
+from itertools import count, cycle
 from math import ceil
 from typing import NamedTuple
 
@@ -92,22 +92,30 @@ def sweep_chart(widths: Sequence[Point], others: Sequence[Point], enough: int | 
     shapes.append(Stroke([(across.at(p.bits), up.at(p.digits)) for p in widths], "first", 2))
     for point in widths:
         shapes.append(Dot(across.at(point.bits), up.at(point.digits), "first", not point.is_right))
-    for index, point in enumerate(others):
-        x, y, colour = across.at(point.bits), up.at(point.digits), _SERIES[index % len(_SERIES)]
-        top = max(min(y, up.start - 30) - 44, up.end - 4)
-        shapes += [
-            Stroke([(x, y), (x, top + 9)], colour),
-            Dot(x, y, colour, not point.is_right, 6),
-            Label(
-                min(max(x, 70), WIDTH - 70),
-                top,
-                f"{point.name}: {point.digits:.1f}",
-                colour,
-                "middle",
-            ),
-        ]
+    shapes += _flags(others, across, up)
     shapes += _key([("first", False, "printout right"), ("first", True, "printout wrong")], 50)
     return Chart(title, height, shapes)
+
+
+def _flags(points: Sequence[Point], across: Axis, up: Axis) -> Iterator[Shape]:
+    """Each point with its name on a stem, clear of the names before it."""
+    taken: list[tuple[float, float]] = []
+    for point, colour in zip(points, cycle(_SERIES), strict=False):
+        x, y = across.at(point.bits), up.at(point.digits)
+        away = -1 if y > (up.start + up.end) / 2 else 1
+        end = y + 60 * away
+        while any(abs(x - other_x) < 160 and abs(end - other) < 17 for other_x, other in taken):
+            end += 9 * away
+        taken.append((x, end))
+        text = f"{point.name}: {point.digits:.1f}"
+        to_the_left = x > 180 and (away < 0 or x > WIDTH - 180)  # where the line is not
+        yield Stroke([(x, y), (x, end + 7 * away)], colour)
+        yield Dot(x, y, colour, not point.is_right, 6)
+        yield (
+            Label(x - 6, end, text, colour, "end")
+            if to_the_left
+            else Label(x + 6, end, text, colour)
+        )
 
 
 def _beside(x: float, y: float, text: str, colour: str) -> Label:

@@ -139,8 +139,8 @@ class Comparison(Series):
             return
         yield Heading("The numbers that differ")
         yield Paragraph(key, "aside")
-        titles = "number", *(trial.arithmetic for trial in self._columns)
-        columns = Column("line", "number"), *(Column(title, "code") for title in titles)
+        runs = (Column(trial.arithmetic, "code") for trial in self._columns)
+        columns = Column("line", "number"), Column("number", "name"), *runs
         yield Table(columns, [*map(self._row, self._differing[:_MOST_ROWS])])
         if (more := len(self._differing) - _MOST_ROWS) > 0:
             yield Paragraph(f"{more} more differ; the JSON has them all.", "aside")

@@ -37,7 +37,7 @@ Cell: TypeAlias = str | Marked | Bar
 
 class Column(NamedTuple):
     title: str
-    kind: str = "words"  # or "number", set to the right, or "code"
+    kind: str = "words"  # "number" is set to the right; "code" is monospaced, and so is "name"
 
 
 class Table(NamedTuple):

@@ -252,7 +252,9 @@ class Explanation(Report):
             rows.append((str(number.line), number.expression, held, exact, digits, lost_in))
         columns = (
             Column("line", "number"),
-            *(Column(title, "code") for title in ("number", "computed", "exact")),
+            Column("number", "name"),
+            Column("computed", "code"),
+            Column("exact", "code"),
             Column("correct digits", "number"),
             Column("lost in line", "number"),
         )

@@ -344,7 +344,7 @@ class ShadowScalars(MatrixKernels):
             if heaviest is None or weight > heaviest:
                 heaviest, blame, cause = weight, x.blame, x.cause if under_way else None
         fall = least - result.digits
-        if fall > (cause.fall if cause else 0.0):
+        if (fall > cause.fall) if cause else (fall > 0.0 or result.digits < start):
             figures = tuple(map(figure, operands))
             cause = Cause(operation, figures, figure(result), fall, fault, unit)
         result.execution, result.line, result.start, result.origin = now, line, start, origin

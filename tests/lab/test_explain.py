@@ -22,6 +22,11 @@ def test_a_loss_runs_from_the_worst_operand_to_the_result():
     assert loss.cause == "line 20 subtracts two numbers that agree in their first 4 digits"
 
 
+def test_a_loss_is_found_though_a_small_term_is_worse_than_the_result():
+    report = explained("A=1/3", "B=A-(.3333+(A-.33333333)*1E-9)", "C=(A-.33333333)*1E-9+(A-.3333)")
+    assert sorted(loss.line for loss in report.losses) == [20, 30]
+
+
 def test_a_cancellation_that_leaves_no_trace_in_the_result_is_no_loss():
     assert explained("A=1/3", "B=1+(A-.3333)*1E-20").losses == []
 

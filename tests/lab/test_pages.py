@@ -115,6 +115,12 @@ def test_a_page_names_what_is_wrong_and_where_it_was_lost():
     assert "The worst has 8.0 correct digits, and lost the most in line 20." in page
 
 
+def test_the_names_in_a_chart_keep_clear_of_each_other():
+    page = hpbasic.sweep(SOURCE, "T", ["hp9830", "decimal:12"], bits=[24]).html()
+    one, other = map(float, re.findall(r'y="([\d.]+)"[^>]*>(?:hp9830|decimal:12): ', page))
+    assert abs(one - other) > 13
+
+
 def test_control_characters_are_shown_and_not_obeyed():
     report = explained("WRITE (15,20)27,155,4^.5", "FORMAT 2B,F14.11")
     for output in (str(report), report.html()):
