@@ -9,8 +9,6 @@ from hpbasic.errors import HpBasicError, Origin
 from hpbasic.syntax.line import Line
 from hpbasic.syntax.parser import parse_line
 
-LINE_WIDTH = 80  # characters that the machine takes from the keyboard
-
 _NUMBERED = re.compile(r"\s*([0-9]{1,5})")
 _MISREAD_NUMBER = re.compile(
     r"\s*([0-9OoDQlIi|!ZzSsGbTBg]{1,4})( +|(?<=[0-9])(?=[A-Z]{3}))(?=[A-Za-z]|[0-9]+=)"

@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING, NamedTuple
 from hpbasic.errors import HpBasicError, Origin, UsageError
 from hpbasic.intake.documents import find_changes, find_listing, no_program
 from hpbasic.intake.encoding import split_rows
-from hpbasic.intake.entries import LINE_WIDTH, Entry, Note, enter
+from hpbasic.intake.entries import Entry, Note, enter
 from hpbasic.intake.wording import quoted
 from hpbasic.runtime.declarations import survey
 from hpbasic.runtime.program import Program
+from hpbasic.syntax.limits import LINE_WIDTH
 from hpbasic.syntax.line import Line
 from hpbasic.syntax.statements.matrix import MatTranspose
 

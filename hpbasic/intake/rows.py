@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from hpbasic.errors import HpBasicError, Origin
 from hpbasic.intake.encoding import split_rows
-from hpbasic.intake.entries import LINE_WIDTH, Entry, Note, enter, misread_number
+from hpbasic.intake.entries import Entry, Note, enter, misread_number
 from hpbasic.intake.typography import typed, unframed
 from hpbasic.intake.wording import quoted
-from hpbasic.syntax.limits import MAX_LENGTH
+from hpbasic.syntax.limits import LINE_WIDTH, MAX_LENGTH
 from hpbasic.syntax.statements.control import Rem
 from hpbasic.syntax.statements.matrix import MatTranspose
 

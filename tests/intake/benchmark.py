@@ -27,6 +27,7 @@ CONFUSIONS = {
 }
 LOST = '$")]'
 GENERATED = 200
+ROUNDS = 2  # times that each program is damaged
 
 
 def damage(text, chance):
@@ -72,7 +73,7 @@ def main(seed=1):
     print(f"{len(samples)} programs; undamaged, {changed} print differently with --repair")
     print("| faults | fail under `--strict` | restored | stopped | different printout |")
     for faults in (1, 2, 3):
-        counts = Counter(outcome for outcome, *_ in outcomes(samples * 5, faults, seed))
+        counts = Counter(outcome for outcome, *_ in outcomes(samples * ROUNDS, faults, seed))
         kinds = ("restored", "stopped", "different")
         shares = " | ".join(f"{counts[kind] / counts.total():.1%}" for kind in kinds)
         print(f"| {faults} | {counts.total()} | {shares} |")

@@ -113,6 +113,11 @@ def test_a_misread_number_casts_no_doubt_on_its_statement(statement):
     assert repaired(f"1O {statement}\n20 END") == numbered(f"{statement}|END")
 
 
+def test_a_line_that_list_has_cut_lost_its_last_quote():
+    cut = '10 PRINT "'.ljust(79, "A") + ","
+    assert repaired(f"{cut}\n20 END") == f'{cut}"\n20 END'
+
+
 def test_a_line_number_out_of_order():
     meant = numbered("PRINT 1|PRINT 2|PRINT 3|PRINT 4|PRINT 5|END")
     assert repaired(meant.replace("30", "80"), repair=True) == meant

@@ -20,6 +20,7 @@ from hpbasic.intake.repair.lookalikes import (
     substitutions,
     unquoted_columns,
 )
+from hpbasic.syntax.limits import LINE_WIDTH
 from hpbasic.syntax.statements.control import Rem
 
 _MOST_EDITS = 8  # in one line
@@ -141,6 +142,9 @@ def _is_credible(text: str, edit: Edit) -> bool:
 
 def _quotes(text: str) -> Iterator[Edit]:
     """A quote that was misread, or lost from the start or the end of a text."""
+    if len(text) == LINE_WIDTH:  # LIST cuts a line here
+        yield Edit(len(text), "", '"', CLOSE)
+        return
     yield from (edit for edit in substitutions(text, range(len(text))) if edit.new == '"')
     if not text.endswith('"'):
         yield Edit(len(text), "", '"', LIKE)
