@@ -163,7 +163,7 @@ class Comparison(Series):
                 place = f"after line {run.parts_at}" if run.parts_at else "late in the run"
                 sentence = f"{run.arithmetic} takes another path than {self.exact} {place}."
                 findings.append(Finding(sentence, self._first_rows(trial)))
-            if run.error:
+            if run.error and not run.same_ending:
                 findings.append(Finding(f"{run.arithmetic} fails: {run.error}."))
         if findings:
             yield Heading("Runs that fail or take another path")

@@ -21,6 +21,7 @@ class Outcome(NamedTuple):
     correct_digits: float
     same_printout: bool
     numbers_differing: int
+    same_ending: bool
     same_path: bool
     parts_at: int | None  # the line after which it goes another way, if that is known
     error: HpBasicError | None
@@ -30,12 +31,16 @@ class Outcome(NamedTuple):
         return {**self._asdict(), **changes, "error": error_as_dict(self.error)}
 
     def __str__(self) -> str:
-        if self.error:
+        if self.error and not self.same_ending:
             parts = [self.error.headline]
         elif self.numbers_differing:
             parts = [f"{counted(self.numbers_differing, 'number')} wrong"]
         else:
             parts = ["right" if self.same_printout else "differs"]
+        if self.error and self.same_ending:
+            parts.append(
+                f"ends in {self.error.headline if self.error.number else 'the same error'}"
+            )
         if not self.same_path:
             parts.append(f"other path from line {self.parts_at}" if self.parts_at else "other path")
         return ", ".join(parts)
@@ -71,6 +76,7 @@ def outcome(trial: Trial, exact: Trial) -> Outcome:
         digits,
         same_printout,
         differing,
+        same_ending,
         same_path,
         parts_at,
         trial.error,
@@ -83,7 +89,5 @@ def caveat(exact: Trial) -> list[Paragraph]:
     return [Paragraph(f"The exact run, in {exact.arithmetic}, fails: {exact.error}.", "lead")]
 
 
-def _ending(trial: Trial) -> tuple[int | None, int | None] | None:
-    """Two runs that had to be stopped have not ended alike."""
-    error = trial.error
-    return None if error is None else (error.number, error.line if error.number else id(error))
+def _ending(trial: Trial) -> str | None:
+    return trial.error.headline if trial.error else None

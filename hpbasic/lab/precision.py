@@ -101,7 +101,7 @@ class Sweep(Series):
             fewer = ", and fewer may do" * (self.least_bits == narrowest)
             sentences = [f"The printout is the exact one from {self.least_bits} bits on{fewer}."]
         for point in self._marked:
-            fate = "fails" if point.error else "is right" if point.same_printout else "is wrong"
+            fate = "is right" if point.same_printout else "fails" if point.error else "is wrong"
             sentences.append(f"In {point.arithmetic} it {fate}.")
         yield Paragraph(" ".join(sentences), "lead")
         yield from caveat(self._exact)

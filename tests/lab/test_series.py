@@ -72,6 +72,16 @@ def test_when_every_run_fails():
     assert "same printout and error" in report.html()
 
 
+def test_a_program_that_reads_until_the_data_end_is_still_judged():
+    source = program("INPUT X", "FIXED 9", "PRINT X/3", "GOTO 10")
+    report = hpbasic.sweep(source, "1\n2\n", bits=[16, 48])
+    assert [str(point) for point in report.points[:2]] == [
+        "2 numbers wrong, ends in the same error",
+        "right, ends in the same error",
+    ]
+    assert (report.least_bits, report.points[1].correct_digits) == (48, 14)
+
+
 def test_other_paths():
     report = hpbasic.compare(LESSONS / "fractions.bas", arithmetics=["double"])
     (run,) = report.runs
