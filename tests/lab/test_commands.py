@@ -12,7 +12,7 @@ from hpbasic.cli.reports import show
 from hpbasic.errors import UsageError
 from hpbasic.lab import trials
 from hpbasic.lab.interface import explain_memory
-from tests.lab.helpers import explained, program
+from tests.lab.helpers import explained, program, words
 
 ROOT = program("INPUT X", "FIXED 11", "PRINT X^.5")
 COMMANDS = [["explain"], ["compare"], ["sweep", "--bits", "30,60"]]
@@ -100,7 +100,7 @@ def test_a_person_types_the_replies_once(command, monkeypatch, cores):
     source = program("INPUT X", "IF X^.5<2 THEN 40", "INPUT X", "PRINT X")
     outcome = command("compare", "p.bas", program=source, stdin="4\n", terminals=["stdin"])
     assert outcome.err == "? "
-    assert "INPUT in line 30 wants more replies than were typed" in outcome.out
+    assert "INPUT in line 30 wants more replies than were typed" in words(outcome.out)
 
 
 @pytest.mark.parametrize(("no_color", "coloured"), [("", True), ("1", False)])
