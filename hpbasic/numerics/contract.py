@@ -1,8 +1,9 @@
 """What every arithmetic provides: operations on bare values, for the interpreter to bind.
 
 A value is opaque, immutable and never None. A value that is a plain `int` is exactly that whole
-number; an arithmetic need not use any. An operation either raises `BasicError` (11, 51 to 54, 68),
-or reports 100 to 107 to `on_fault` and returns the substitute value.
+number. An arithmetic need not use any; one that does takes every int of at most `digits` digits, so
+that the interpreter can count without it. An operation either raises `BasicError` (11, 51 to 54,
+68), or reports 100 to 107 to `on_fault` and returns the substitute value.
 
 To write one, subclass `MatrixKernels`, which supplies MAT, or `BaseArithmetic`, which adds the
 machine's faults. tests/numerics/test_contract.py holds every arithmetic to this contract.

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from hpbasic.errors import BasicError
 from hpbasic.runtime.program import Program
-from hpbasic.syntax.expressions import Number, Text
+from hpbasic.syntax.expressions import Call, Number, Text
 from hpbasic.syntax.line import Line
 from hpbasic.syntax.statements.control import Def, Next
 from hpbasic.syntax.statements.variables import Data
@@ -40,6 +40,7 @@ class Site(NamedTuple):
 class Function(NamedTuple):
     parameter: str
     body: Label
+    is_leaf: bool  # one expression with no call in it, so its caller's line cannot be begun again
 
 
 class Unit:
@@ -59,7 +60,10 @@ class Unit:
             statement = line.statement
             if isinstance(statement, Def):
                 body = self.bodies[position] = Label()
-                self.functions.setdefault(statement.name, Function(statement.parameter.name, body))
+                calls = any(isinstance(node, Call) for node in statement.walk())
+                is_leaf = statement.body is not None and not calls
+                function = Function(statement.parameter.name, body, is_leaf)
+                self.functions.setdefault(statement.name, function)
             elif isinstance(statement, Next):
                 self.nexts.setdefault(statement.variable.name, []).append(position)
             elif isinstance(statement, Data):

@@ -108,7 +108,7 @@ class Compiler:
 
         def assign(place: Place, value: Value) -> None:
             place.assign(value)
-            observer.value_stored(place.name, place.value)
+            observer.value_stored(place.value)
 
         return assign
 

@@ -14,6 +14,7 @@ from hpbasic.errors import BasicError
 from hpbasic.numerics.contract import Value
 from hpbasic.runtime.code import failing
 from hpbasic.runtime.compiler import Compiler
+from hpbasic.runtime.lookups import finder, undefined
 from hpbasic.runtime.variables import Array, Cell, Place, Slot
 from hpbasic.syntax.expressions import (
     Binary,
@@ -27,7 +28,6 @@ from hpbasic.syntax.expressions import (
     Scalar,
     Variable,
 )
-from hpbasic.syntax.node import Node
 
 T = TypeVar("T")
 Compute: TypeAlias = Callable[[], Value]
@@ -86,13 +86,6 @@ def cell_of(c: Compiler, node: Expression) -> Cell | None:
     if isinstance(node, Scalar) and node.name not in c.code.parameters:
         return c.variables.scalar(node.name)
     return None
-
-
-def undefined(name: str, node: Node) -> BasicError:
-    hint = "variables and elements start undefined, not at 0"
-    if name in ("O", "I", "B", "S"):
-        hint += f"; or was the digit {'0185'['OIBS'.index(name)]} meant?"
-    return BasicError(40, f"{name} has no value", column=node.column, hint=hint)
 
 
 def build(c: Compiler, node: Expression) -> Compute:
@@ -165,27 +158,28 @@ def _apply_to_closures(
     return lambda: operation(compute_left(), compute())
 
 
+def _subscript_cells(c: Compiler, node: Element) -> list[Cell]:
+    """Empty unless each subscript is a cell, and the array has that many."""
+    array = c.variables.arrays.get(node.name)
+    cells = [cell for subscript in node.subscripts if (cell := cell_of(c, subscript))]
+    return cells if array and array.rank == len(cells) == len(node.subscripts) else []
+
+
 def offset(c: Compiler, node: Element) -> Callable[[], int]:
     """Computes where an element lies in its array's values."""
-    array = c.variables.arrays.get(node.name)
-    find = _finder(c, node, array)
-    cells = [cell_of(c, subscript) for subscript in node.subscripts]
-    quick = array is not None and array.rank == len(cells) and all(cells)
-    if len(cells) == 1:
+    find = finder(c, node)
+    if len(node.subscripts) == 1:
         compute = build(c, node.subscripts[0])
-        if not (quick and array and (cell := cells[0])):
-            return lambda: find(compute())
-
-        def in_vector() -> int:
-            row = cell.value
-            if row.__class__ is int and 0 < row <= array.rows:
-                return row - 1
-            return find(compute())
-
-        return in_vector
-    checked = apply(c, find, *node.subscripts)
-    if not (quick and array and (down := cells[0]) and (across := cells[1])):
+        checked: Callable[[], int] = lambda: find(compute())  # noqa: E731
+    else:
+        checked = apply(c, find, *node.subscripts)
+    if not (cells := _subscript_cells(c, node)):
         return checked
+    array, down, across = c.variables.arrays[node.name], cells[0], cells[-1]
+
+    def in_vector() -> int:
+        row = down.value
+        return row - 1 if row.__class__ is int and 0 < row <= array.rows else checked()
 
     def in_matrix() -> int:
         row, column, width = down.value, across.value, array.columns
@@ -197,47 +191,7 @@ def offset(c: Compiler, node: Element) -> Callable[[], int]:
             return (row - 1) * width + column - 1
         return checked()
 
-    return in_matrix
-
-
-def _finder(c: Compiler, node: Element, array: Array | None) -> Callable[..., int]:
-    if fault := unusable(array, node, len(node.subscripts)):
-        return failing(fault)  # type: ignore[return-value]
-    assert array
-    nearest, layout = c.arithmetic.nearest, c.machine.layout
-
-    def find(row: Value, column: Value = 1) -> int:
-        down = row if row.__class__ is int else nearest(row)
-        across = column if column.__class__ is int else nearest(column)
-        if 0 < down <= array.rows and 0 < across <= array.columns:
-            return (down - 1) * array.columns + across - 1
-        asked = ",".join(map(layout.in_full, (row, column)[: array.rank]))
-        hint = "subscripts start at 1" if min(down, across) < 1 else ""
-        detail = f"there is no {array.name}[{asked}]: {describe(array)}"
-        raise BasicError(42, detail, column=node.column, hint=hint)
-
-    return find
-
-
-def unusable(array: Array | None, node: Any, rank: int) -> BasicError | None:
-    """Only the keyboard, a function key or LINK can get these errors past the checks."""
-    if array is None:
-        return BasicError(41, f"there is no array {node.name}", column=node.column)
-    if rank and rank != array.rank:
-        return BasicError(37, describe(array), column=node.column)
-    return None
-
-
-def describe(array: Array) -> str:
-    """As in `E is 5 by 1; see the DIM in line 10`."""
-    size = (
-        f"is {array.rows} by {array.columns}" if array.rank == 2 else f"has {array.rows} elements"
-    )
-    if array.shape != (*array.layout.bounds, 1)[:2]:
-        return f"{array.name} {size} since it was reshaped"
-    if array.layout.line is None:
-        return f"{array.name} {size}, having no DIM"
-    return f"{array.name} {size}; see the DIM in line {array.layout.line}"
+    return in_vector if len(cells) == 1 else in_matrix
 
 
 def _number(c: Compiler, node: Number) -> Compute:
@@ -270,7 +224,32 @@ def _element(c: Compiler, node: Element) -> Compute:
             raise undefined(array.element_name(index), node)
         return x
 
-    return read
+    cells = _subscript_cells(c, node)
+    return _quick_element(array, cells, read) if cells else read
+
+
+def _quick_element(array: Array, cells: list[Cell], read: Compute) -> Compute:
+    """Spares a call when the subscripts are whole and all is well; `read` does the rest."""
+    values, down, across = array.values, cells[0], cells[-1]
+
+    def of_vector() -> Value:
+        row = down.value
+        if row.__class__ is int and 0 < row <= array.rows and (x := values[row - 1]) is not None:
+            return x
+        return read()
+
+    def of_matrix() -> Value:
+        row, column, width = down.value, across.value, array.columns
+        if (
+            row.__class__ is int is column.__class__
+            and 0 < row <= array.rows
+            and 0 < column <= width
+            and (x := values[(row - 1) * width + column - 1]) is not None
+        ):
+            return x
+        return read()
+
+    return of_vector if len(cells) == 1 else of_matrix
 
 
 def _prefix(c: Compiler, node: Prefix) -> Compute:
@@ -316,13 +295,15 @@ def _call(c: Compiler, node: Call) -> Compute:
         return lambda: None
     c.calls_to_come -= 1
     argument = _argument(c, bare(node.argument))
-    machine, call, temporaries = c.machine, c.machine.stacks.call, c.temporaries
+    machine, call = c.machine, c.machine.stacks.call
+    temporaries = [] if function.is_leaf else c.temporaries
     parameter, body = c.variables.scalar(function.parameter), function.body
-    result, back, site = c.temporary(), c.next_index + 1, c.site
+    result, back = c.temporary(), c.next_index + 1
+    number, inherits = c.site.number, c.site.inherits
 
     def step() -> int:
-        if not site.inherits:
-            machine.begun = site.number
+        if not inherits:
+            machine.begun = number
         call(parameter, argument(), back, result, temporaries)
         return body.index
 

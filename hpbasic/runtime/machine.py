@@ -90,6 +90,7 @@ class Machine:
         self._index = 0  # of the step being executed
         self._asking = 0  # the step that waits for a reply
         self._fault: BasicError | None = None  # halts the run before the next line
+        self._wary = False  # something may halt the run before a line, or trace it
         self._passing = False  # the line that a run goes on with is not halted at again
 
     # ---- programs and variables ----
@@ -212,7 +213,7 @@ class Machine:
 
     def request_stop(self) -> None:
         """The STOP key: halt before the next line. Safe in a signal handler."""
-        self.stop_requested = True
+        self.stop_requested = self._wary = True
         if self._code:
             self._code.watch(True)
 
@@ -349,12 +350,13 @@ class Machine:
         self._watch()
 
     def _watch(self) -> None:
-        reasons = self.observer, self.tracer, self.breakpoints, self._fault, self.stop_requested
+        reasons = self.tracer, self.breakpoints, self._fault, self.stop_requested, self.stepping
+        self._wary = any(reasons)
         if self._code:
-            self._code.watch(self.stepping or any(reasons))
+            self._code.watch(self._wary or self.observer is not None)
 
     def _guard(self, step: Step, site: Site) -> Step:
-        line = site.line
+        line, observer = site.line, self.observer
 
         def guarded() -> int | None:
             if self._fault and self.trap:
@@ -369,8 +371,18 @@ class Machine:
             if line:
                 if self.tracer:
                     self.tracer.line_begun(line)
-                if self.observer:
-                    self.observer.line_begun(line)
+                if observer:
+                    observer.line_begun(line)
             return step()
 
-        return guarded
+        if not (line and observer):
+            return guarded
+        begun = observer.line_begun
+
+        def observed() -> int | None:
+            if self._wary:
+                return guarded()
+            begun(line)
+            return step()
+
+        return observed

@@ -20,14 +20,17 @@ class Observer:
     def line_resumed(self, line: Line) -> None:
         """Work moves into the middle of a line: to the body of its DEF, or back from a call."""
 
-    def value_stored(self, name: str, value: Value) -> None:
-        """A scalar or an element (`A[2,1]`) was assigned; `value` is after any conversion."""
+    def value_stored(self, value: Value) -> None:
+        """A scalar or an element was assigned; `value` is after any conversion."""
 
     def number_printed(self, value: Value, text: str, on_paper: bool, form: Form) -> None:
         """`text`, with its sign place and its field's leading blanks, has just been sent."""
 
     def branch_taken(self, condition: Value) -> None:
-        """IF's condition, a computed jump's selector, or for FOR and NEXT whether the loop ends."""
+        """IF's condition, a computed jump's selector, or for FOR and NEXT whether the loop ends.
+
+        A NEXT that only counts on in plain ints tells neither this nor its value.
+        """
 
     def matrix_inverted(self, name: str, matrix: Matrix, inverse: Matrix) -> None:
         """INV of the array `name` has succeeded."""

@@ -23,7 +23,7 @@ class StringSink:
 
     def write(self, text: str, /) -> None:
         self.rest.assign(text)
-        self.rest = self.rest._replace(first=self.rest.first + len(text))
+        self.rest = self.rest.between(self.rest.first + len(text), self.rest.last)
 
 
 class ConvertingSink:

@@ -62,9 +62,11 @@ class TypedReply:
             self.rest = self.rest.lstrip(" ")
         if self.begun and not self.rest.startswith('"'):
             raise BasicError(19, "a string that does not start the reply needs quotes")
+        if self.skips_blanks:  # so the firmware passes leading blanks, and even a second quote
+            self.rest = self.rest[1:].lstrip(" ")
         text, _, self.rest = self.rest.removeprefix('"').partition('"')
         self.begun = True
-        return text.lstrip(" ") if self.skips_blanks else text
+        return text
 
     def overwrite(self, message: str) -> None:
         """An error's message takes the place of the rest."""

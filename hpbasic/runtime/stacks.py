@@ -9,14 +9,15 @@ from hpbasic.numerics.contract import Value
 from hpbasic.runtime.memory import MOST_CALLS
 from hpbasic.runtime.variables import Cell, Place
 
-# The variable, the limit, the step, the body's first step, and the comparison that ends the loop.
-Loop: TypeAlias = tuple[Cell | None, Value, Value, int, int]
+# The variable, the limit, the step, the body's first step, the comparison that ends the loop,
+# and whether it counts upwards in plain ints.
+Loop: TypeAlias = tuple[Cell | None, Value, Value, int, int, bool]
 # Where to go on, the cell for the result, the caller's temporaries with their values, the
 # caller's parameter with its meaning, and how many loops were open.
 Frame: TypeAlias = tuple[int, Cell, list[Cell], list[Value], Cell, Place, int]
 
 # Each call has stacks of its own: these lie under them.
-LOOP_FLOOR: Loop = (None, None, None, 0, 0)
+LOOP_FLOOR: Loop = (None, None, None, 0, 0, False)
 GOSUB_FLOOR = 0
 
 
@@ -48,7 +49,7 @@ class Stacks:
             detail = f"{MOST_CALLS} function calls are open"
             raise BasicError(2, detail, hint="does a function call itself for ever?")
         outer = self.parameter
-        saved = [cell.value for cell in temporaries]
+        saved = [cell.value for cell in temporaries] if temporaries else []
         self.frames.append(
             (back, result, temporaries, saved, outer, outer.meaning, len(self.loops))
         )
@@ -62,8 +63,9 @@ class Stacks:
         """End the innermost call. Returns the step at which the caller goes on."""
         back, result, temporaries, saved, outer, meaning, open_loops = self.frames.pop()
         del self.loops[open_loops:], self.gosubs[-1]
-        for index, cell in enumerate(temporaries):
-            cell.value = saved[index]
+        if temporaries:
+            for index, cell in enumerate(temporaries):
+                cell.value = saved[index]
         result.value = value
         self.parameter.meaning = self.parameter
         outer.meaning = meaning

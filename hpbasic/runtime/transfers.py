@@ -163,7 +163,7 @@ class Drive:
                 machine.arithmetic, words, array.precision
             )
             if machine.observer and value is not None:
-                machine.observer.value_stored(array.element_name(offset), value)
+                machine.observer.value_stored(value)
         self._check_sound(number, file)
 
     def store_common(self, number: int) -> None:

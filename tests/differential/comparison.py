@@ -3,7 +3,6 @@
 import re
 import subprocess
 import tempfile
-from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -55,11 +54,11 @@ class Counter(Observer):
         self.statements += 1
 
 
-class _UnseenError(Exception):
-    """The reference stops here, because the display no longer shows the error."""
+class _HaltError(Exception):
+    """The reference presses no CONT here: it is not told to, or it does not see the error."""
 
 
-def in_hpbasic(case, observer=None):
+def in_hpbasic(case, observer=None, arithmetic=None):
     """The outcome, with the error that the reference would report for it.
 
     The reference knows errors only from the display at rest. So it misses one from 100 to 107
@@ -71,15 +70,17 @@ def in_hpbasic(case, observer=None):
     )
 
     def passed(error):
-        if not ERROR.match(display.current):
-            raise _UnseenError
+        asks = display.current == "?"
+        if not (asks or (case.keep_going and ERROR.match(display.current))):
+            raise _HaltError(error)
 
-    job = Job(read_source(case.program, strict=True), case.keep_going, PATIENCE)
+    job = Job(read_source(case.program, strict=True), keep_going=True, timeout=PATIENCE)
     keyboard = DataReplies(lambda: case.input, name="the input", strict=True, warn=print)
-    error = None
-    with suppress(_UnseenError):
-        arithmetic = make_arithmetic("hp9830")
+    try:
+        arithmetic = arithmetic or make_arithmetic("hp9830")
         error = job.run(arithmetic, devices, keyboard, observer=observer, passed=passed).error
+    except _HaltError as halt:
+        (error,) = halt.args
     on_show = ERROR.match(display.current)
     if isinstance(error, BasicError) and error.number in RECOVERABLE and not on_show:
         error = None

@@ -372,8 +372,10 @@ class Author(Phrases):
             value = self.expression(1) if self.risky(9) else f"{self.between(-9999, 9999)}/7"
             return f"STRING {value},{string if self.risky(9) else string[:2]},{self.whole(0, 3)}"
         sought = self.one_of(self.element(name), self.without("$", lambda: self.expression(1)))
+        # With two keys, the firmware reads past the end of an array of one record.
+        most_keys = min((*self.arrays[name], 1)[along == "R"], 2)
         return self.one_of(
-            f"SORT {name},{along},{self.several(lambda: self.whole(1, size), 2)}",
+            f"SORT {name},{along},{self.several(lambda: self.whole(1, size), most_keys)}",
             f"SEARCH {name},{along},{self.whole(1, size)},{sought},{self.scalar()}",
             f"TRANSFER {string} TO {element}",
             f"TRANSFER {element} TO {string}",

@@ -3,6 +3,7 @@
 import pytest
 
 import hpbasic
+from tests.differential.boxed import BoxedArithmetic
 from tests.differential.comparison import Counter, compare, in_hpbasic
 from tests.differential.programs import generate
 from tests.support import needs_reference
@@ -17,9 +18,8 @@ def test_as_on_the_reference(index):
 
 @pytest.mark.parametrize("first", range(0, 200, 50))
 def test_the_tuned_closures_agree_with_the_plain_ones(first):
-    """With an observer, every operation goes through the arithmetic and every store is plain."""
     for case in (generate(9830, index) for index in range(first, first + 50)):
-        assert in_hpbasic(case) == in_hpbasic(case, Counter()), case.program
+        assert in_hpbasic(case) == in_hpbasic(case, Counter(), BoxedArithmetic()), case.program
 
 
 @pytest.mark.parametrize("arithmetic", ["binary:48", "decimal:20", "double"])

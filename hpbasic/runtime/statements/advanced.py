@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import cast
 
 from hpbasic.errors import BasicError
 from hpbasic.numerics.contract import Matrix, Value
-from hpbasic.runtime.code import Label
+from hpbasic.runtime.code import Label, failing
 from hpbasic.runtime.compiler import Compiler, behaviour
-from hpbasic.runtime.expressions import Compute, builtin, describe, place, value, whole_number
+from hpbasic.runtime.expressions import Compute, builtin, place, value, whole_number
+from hpbasic.runtime.lookups import describe
 from hpbasic.runtime.statements.control import unavailable
 from hpbasic.runtime.statements.functions import checked
 from hpbasic.runtime.statements.matrix import array_named, elements
@@ -51,12 +53,14 @@ def beep(c: Compiler, statement: Beep) -> None:
 
 @behaviour(ScrollLeft, ScrollRight)
 def scroll(c: Compiler, statement: ScrollLeft | ScrollRight) -> None:
-    milliseconds, carriage = whole_number(c, statement.milliseconds), c.machine.carriage
+    milliseconds, carriage = value(c, statement.milliseconds), c.machine.carriage
+    leftwards = isinstance(statement, ScrollLeft)
 
     def step() -> None:
-        pause = milliseconds()
-        carriage.scroll(1 if isinstance(statement, ScrollLeft) else -1)
-        carriage.pause(pause)
+        pause = c.arithmetic.truncate(milliseconds())
+        if leftwards or carriage.scrolled:
+            carriage.scroll(1 if leftwards else -1)
+            carriage.pause(pause)
 
     c.emit(step)
 
@@ -141,16 +145,11 @@ def _span(part: Substring) -> int:
 
 
 def _integer_element(c: Compiler, node: Element) -> Callable[[], Slot]:
-    locate = place(c, node)
-
-    def checked_slot() -> Slot:
-        slot = locate()
-        assert isinstance(slot, Slot)
-        if slot.array.precision != "integer":
-            raise BasicError(61, f"{node.name} is not an integer array", column=node.column)
-        return slot
-
-    return checked_slot
+    array = c.variables.arrays.get(node.name)
+    if array and array.precision != "integer":
+        fault = BasicError(61, f"{node.name} is not an integer array", column=node.column)
+        return c.in_turn(cast("Callable[[], Slot]", failing(fault)))
+    return cast("Callable[[], Slot]", place(c, node))
 
 
 @behaviour(Transfer)
@@ -217,8 +216,6 @@ def sort(c: Compiler, statement: Sort) -> None:
         def greater(x: list[Value], y: list[Value]) -> bool:
             return next(filter(None, (compare(*read(x[key], y[key])) for key in keys)), 0) > 0
 
-        if len(keys) > 1:
-            read(*(records[0][key] for key in keys))
         # The firmware's Shell sort, which decides the order of ties.
         gap = len(records)
         while gap := gap // 2:
@@ -268,7 +265,7 @@ def fill_mask(c: Compiler, statement: FillMask) -> None:
             raise BasicError(4, f"there cannot be {decimals} decimals")
         mask, count = part.read(), max(number.exponent + 1 + decimals, 0)
         digits = number.digits[:count].ljust(count, "0").rjust(decimals + 1, "0")
-        sign, part = number.sign.strip(), part._replace(last=part.first + len(mask) - 1)
+        sign, part = number.sign.strip(), part.between(part.first, part.first + len(mask) - 1)
         if len(sign + digits) > mask.count(" "):
             # The mask keeps as many of the last digits as it has room for.
             kept = iter(sign + digits[len(sign + digits) - mask.count(" ") :])

@@ -6,16 +6,16 @@ from bisect import bisect_right
 from collections.abc import Callable
 
 from hpbasic.errors import BasicError, ProgramError
+from hpbasic.numerics.contract import Value
 from hpbasic.runtime.code import Label
 from hpbasic.runtime.compiler import Compiler, behaviour
 from hpbasic.runtime.expressions import (
     RELATIONS,
     apply,
     bare,
-    undefined,
     value,
-    whole_number,
 )
+from hpbasic.runtime.lookups import undefined
 from hpbasic.runtime.memory import MOST_GOSUBS
 from hpbasic.runtime.stacks import GOSUB_FLOOR, Loop
 from hpbasic.syntax.expressions import Binary, Expression
@@ -150,10 +150,16 @@ def def_(c: Compiler, statement: Def) -> None:
 def if_(c: Compiler, statement: If) -> None:
     condition = bare(statement.condition)
     if isinstance(condition, Binary) and condition.operator in RELATIONS and not c.observer:
-        holds = RELATIONS[condition.operator]
-        compare = apply(c, c.arithmetic.compare, condition.left, condition.right)
+        holds, compare = RELATIONS[condition.operator], c.arithmetic.compare
+
+        def decide(x: Value, y: Value) -> int | None:
+            if x.__class__ is int is y.__class__:
+                return label.index if (-1 if x < y else 1 if x > y else 0) in holds else None
+            return label.index if compare(x, y) in holds else None
+
+        step = apply(c, decide, condition.left, condition.right)
         label = c.label(statement.target)
-        c.emit(lambda: label.index if compare() in holds else None)
+        c.emit(step)
     else:
         compute, signum = c.deciding(value(c, condition)), c.arithmetic.signum
         label = c.label(statement.target)
@@ -179,7 +185,8 @@ def for_(c: Compiler, statement: For) -> None:
         past = signum(step) or 1
         if signum(relate((past,), cell.meaning.value, last)):
             return after_loop.index
-        loops.append((cell, last, step, body, past))
+        counts_up = past > 0 and last.__class__ is int is step.__class__
+        loops.append((cell, last, step, body, past, counts_up))
         return None
 
     c.emit(enter)
@@ -209,7 +216,7 @@ def next_(c: Compiler, statement: Next) -> None:
         return loops[index]
 
     def step() -> int | None:
-        _, limit, increment, body, past = own_loop()
+        _, limit, increment, body, past, _ = own_loop()
         count = add(cell.value, increment)
         assign(cell, count)
         if not signum(relate((past,), count, limit)):
@@ -218,8 +225,14 @@ def next_(c: Compiler, statement: Next) -> None:
         return None
 
     def quick_step() -> int | None:
-        owner, limit, increment, body, past = loops[-1]
+        owner, limit, increment, body, past, counts_up = loops[-1]
         if owner is not cell:
+            return step()
+        count = cell.value
+        if counts_up and count.__class__ is int and (count := count + increment) <= limit:
+            cell.value = count
+            return body
+        if observed:
             return step()
         cell.value = count = add(cell.value, increment)
         if compare(count, limit) != past:
@@ -227,14 +240,14 @@ def next_(c: Compiler, statement: Next) -> None:
         loops.pop()
         return None
 
-    plain = not (c.observer or cell.convert or cell.name in c.code.parameters)
-    c.emit(quick_step if plain else step)
+    observed = c.observer is not None
+    c.emit(step if cell.convert or cell.name in c.code.parameters else quick_step)
 
 
 @behaviour(Wait)
 def wait(c: Compiler, statement: Wait) -> None:
-    milliseconds, carriage = whole_number(c, statement.milliseconds), c.machine.carriage
-    c.emit(lambda: carriage.pause(milliseconds()))
+    milliseconds, truncate = value(c, statement.milliseconds), c.arithmetic.truncate
+    c.emit(lambda: c.machine.carriage.pause(truncate(milliseconds())))
 
 
 @behaviour(Stop)

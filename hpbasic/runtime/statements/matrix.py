@@ -14,11 +14,9 @@ from hpbasic.runtime.expressions import (
     apply,
     build,
     builtin,
-    describe,
-    undefined,
-    unusable,
     value,
 )
+from hpbasic.runtime.lookups import describe, undefined, unusable
 from hpbasic.runtime.memory import VALUE_WORDS
 from hpbasic.runtime.statements.variables import next_datum
 from hpbasic.runtime.variables import Array, Slot
@@ -104,6 +102,8 @@ def mat_copy(c: Compiler, statement: MatCopy | MatTranspose) -> None:
         target, source = find_target(), find_source()
         shape = (source.columns, source.rows) if turned else source.shape
         _check_result(c, target, statement.target, shape)
+        if source is target:
+            return
         matrix = elements(source, statement.source)
         if turned:
             matrix = [list(column) for column in zip(*matrix, strict=True)]

@@ -18,13 +18,19 @@ from hpbasic.syntax.node import Node
 from hpbasic.syntax.statements.strings import IfString, LetString
 
 
-class Substring(NamedTuple):
+class Substring:
     """`A$[first,last]`, located but not yet checked against the string's length."""
 
-    string: String
-    first: int
-    last: int | None
-    column: int | None
+    __slots__ = ("column", "first", "last", "string")
+
+    def __init__(self, string: String, first: int, last: int | None, column: int | None) -> None:
+        self.string = string
+        self.first = first
+        self.last = last
+        self.column = column
+
+    def between(self, first: int, last: int | None) -> Substring:
+        return Substring(self.string, first, last, self.column)
 
     def fault(self, number: int, detail: str, hint: str = "") -> BasicError:
         return BasicError(number, detail, column=self.column, hint=hint)
@@ -35,9 +41,9 @@ class Substring(NamedTuple):
             raise self.fault(72, detail)
 
     def check_start(self, error: int) -> None:
-        name, length = self.string.name, len(self.string.text)
-        if self.first > length + 1:
-            raise self.fault(error, f"{name} has {length} characters, not {self.first - 1}")
+        if self.first > (length := len(self.string.text)) + 1:
+            detail = f"{self.string.name} has {length} characters, not {self.first - 1}"
+            raise self.fault(error, detail)
 
     def read(self, padded: bool = False) -> str:
         if self.last is None:
@@ -104,7 +110,12 @@ def _source(c: Compiler, node: Node) -> Callable[[], Substring | _Literal]:
 
 
 def string_value(c: Compiler, node: Node) -> Callable[[], str]:
-    locate = _source(c, node)
+    if isinstance(node, Text):
+        return lambda: node.value
+    assert isinstance(node, StringVariable)
+    if not node.subscripts and (string := c.variables.strings.get(node.name)):
+        return lambda: string.text
+    locate = string_target(c, node)
     return lambda: locate().read()
 
 

@@ -7,12 +7,13 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from hpbasic.errors import BasicError
+from hpbasic.numerics.contract import Value
 from hpbasic.runtime.code import Step, Unit, failing
 from hpbasic.runtime.compiler import Compiler, behaviour, no_such_line
-from hpbasic.runtime.expressions import cell_of, offset, place, value
+from hpbasic.runtime.expressions import Compute, cell_of, offset, place, value
 from hpbasic.runtime.statements.strings import string_target
 from hpbasic.runtime.writers import FreeWriter
-from hpbasic.syntax.expressions import Element, Number, StringVariable, Text, Variable
+from hpbasic.syntax.expressions import Element, Expression, Number, StringVariable, Text, Variable
 from hpbasic.syntax.listing import listed
 from hpbasic.syntax.node import Node
 from hpbasic.syntax.statements.variables import Com, Data, Deg, Dim, Grad, Let, Rad, Read, Restore
@@ -46,8 +47,8 @@ def let(c: Compiler, statement: Let) -> None:
 
 
 def _plain_assignment(c: Compiler, statement: Let) -> Step | None:
-    """The commonest case: one target in full precision, and nobody watching."""
-    if len(statement.targets) > 1 or c.observer:
+    """The commonest case: one target, in full precision."""
+    if len(statement.targets) > 1:
         return None
     target = statement.targets[0]
     if isinstance(target, Element):
@@ -55,7 +56,7 @@ def _plain_assignment(c: Compiler, statement: Let) -> Step | None:
         if array is None or array.convert:
             return None
         values, locate = array.values, c.in_turn(offset(c, target))
-        compute = value(c, statement.value)
+        compute = _to_be_stored(c, statement.value)
 
         def set_element() -> None:
             index = locate()
@@ -65,12 +66,25 @@ def _plain_assignment(c: Compiler, statement: Let) -> Step | None:
     cell = cell_of(c, target)
     if cell is None or cell.convert:
         return None
-    compute = value(c, statement.value)
+    compute = _to_be_stored(c, statement.value)
 
     def set_scalar() -> None:
         cell.value = compute()
 
     return set_scalar
+
+
+def _to_be_stored(c: Compiler, node: Expression) -> Compute:
+    compute = value(c, node)
+    if c.observer is None:
+        return compute
+    stored = c.observer.value_stored
+
+    def observed() -> Value:
+        stored(result := compute())
+        return result
+
+    return observed
 
 
 def next_datum(unit: Unit, kind: type[Datum], target: Node) -> Datum:
