@@ -32,7 +32,7 @@ def fit(program, *lines, model=None, arithmetic="hp9830"):
 
 
 def recorded(name):
-    """What the firmware printed for an example; test_printouts.py holds hpbasic to it."""
+    """What the firmware printed for an example; test_manual.py holds hpbasic to it."""
     return "\n".join(paper((Path(__file__).parent / "printouts" / f"{name}.out").read_text()))
 
 

@@ -27,10 +27,11 @@ def examples():
 EXAMPLES = examples()
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", ["program1", "program2"])
 def test_hpbasic_prints_the_recorded_printout(name):
-    (program, *models), data = EXAMPLES[name]
-    result = hpbasic.run(program, input=data.read_text(), merge=models, strict=True)
+    """test_manual.py does the same for the library's examples."""
+    [program], data = EXAMPLES[name]
+    result = hpbasic.run(program, input=data, strict=True)
     assert result.error is None
     assert paper(result.printer) == paper(recorded(name))
 
