@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from unicodedata import normalize
 
 from hpbasic.errors import UsageError
 from hpbasic.intake.cells import is_numeric, is_spaced, without_padding
@@ -95,4 +96,4 @@ def _places_of(name: str, cells: list[str]) -> list[int]:
 
 
 def _loose(name: str) -> list[str]:
-    return name.casefold().replace("_", " ").split()
+    return normalize("NFKC", name).casefold().replace("_", " ").split()

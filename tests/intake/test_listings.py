@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 
 from hpbasic.errors import UsageError
 from hpbasic.intake.listings import MAX_ROWS, read_listing
+from hpbasic.intake.sources import read_source
 from hpbasic.syntax.listing import whole_line
 
 PLAIN = '10 X=2^3*4-1\n20 IF X#5 THEN 40\n30 PRINT "A B",X\n40 END\n'
@@ -248,3 +249,18 @@ def test_any_text_gives_a_program_or_placed_faults(text, repair):
         return
     assert all(1 <= fault.origin.row <= text.count("\n") + 1 for fault in listing.faults)
     assert listing.faults or listing.program.lines or listing.notes
+
+
+@pytest.mark.parametrize(
+    ("options", "problem"),
+    [({"strict": True, "repair": True}, "repairs nothing"), ({"file": 1}, "is not one")],
+)
+def test_options_that_do_not_go_with_a_listing(options, problem):
+    with pytest.raises(UsageError, match=problem):
+        read_source(PLAIN, **options)
+
+
+def test_a_merge_is_text_or_a_file(tmp_path):
+    (tmp_path / "m").write_text("30 PRINT 1\n", encoding="utf-16")
+    merged = read_source(PLAIN, merge=[tmp_path / "m", "20"]).program.lines
+    assert [line.text for line in merged] == ["10 X=2^3*4-1", "30 PRINT 1", "40 END"]

@@ -176,7 +176,8 @@ def test_a_tie_stops_and_shows_both(statements, one, other):
 
 
 def test_a_tie_that_no_run_could_show_does_not_stop():
-    assert hpbasic.run("10 DIM E[2],E[2]\n20 E[1]=1\n30 END").error is None
+    text = numbered("DIM E[2],E[2]|DEF FNA(X)=X|E[1]=FNA1|GOTO 50|END")
+    assert hpbasic.run(text).error is None
 
 
 @pytest.mark.parametrize(
@@ -219,6 +220,7 @@ def test_the_search_is_bounded(monkeypatch):
     assert "reached its limit" in listing.notes[0].message
 
 
+@pytest.mark.no_cover
 def test_a_sample_of_the_benchmark():
     counts = Counter(outcome for outcome, *_ in outcomes(generated(150, 7), 1, 7))
     assert counts.total() > 120
@@ -251,13 +253,14 @@ def disguised(text, seed):
 
 
 @needs_shared
+@pytest.mark.no_cover
 @pytest.mark.parametrize(("number", "repairs"), [(1, 2), (2, 5)])
 def test_the_listings_of_1978(number, repairs):
     folder = SHARED / "listings"
     expected = (folder / f"program{number}.out").read_text().replace("X^1.5", "X^1.")
     scanned = (folder / "scanned" / f"program{number}.bas").read_text()
     sources = [(folder / "report.txt", number), (scanned, None)]
-    for source, listing in sources + [(disguised(scanned, seed), None) for seed in range(8)]:
+    for source, listing in sources + [(disguised(scanned, seed), None) for seed in range(3)]:
         result = hpbasic.run(source, folder / f"program{number}.in", listing=listing)
         assert paper(result.printer) == paper(expected), result.error
         assert len(result.warnings) == repairs

@@ -237,6 +237,7 @@ def test_wrong_columns(columns, error, problem):
     ("header", "names"),
     [
         ("# n x y", ["y", "x"]),
+        ("n Dichte\u0301 \u00b5", ["\u03bc", "dicht\u00e9"]),
         ("run no  x  y", ["y", "x"]),
         ("n  T (K)  k (1/s)", ["k (1/s)", "T (K)"]),
     ],
