@@ -39,9 +39,10 @@ def run_to_the_end(
 
 
 def _answer(machine: Machine, keyboard: Keyboard) -> None:
-    assert machine.request
+    request = machine.request
+    assert request
     try:
-        reply = keyboard.reply(machine.request)
+        reply = keyboard.reply(request)
     except HpBasicError as error:
         machine.abandon(error)
         return
@@ -51,3 +52,6 @@ def _answer(machine: Machine, keyboard: Keyboard) -> None:
         Console(machine).enter(reply)
     else:
         machine.answer(reply)
+        if (fault := machine.error) and fault.line is None and fault.number:
+            given = f"INPUT in line {request.line} was given {','.join(reply)[:80]}"
+            fault.detail = "; ".join(filter(None, (fault.detail, given)))

@@ -98,13 +98,14 @@ Place: TypeAlias = Cell | Slot
 
 
 class String:
-    __slots__ = ("capacity", "declared_in", "name", "text")
+    __slots__ = ("capacity", "declared_in", "leftover", "name", "text")
 
     def __init__(self, name: str, layout: Layout) -> None:
         self.name = name
         self.capacity = layout.bounds[0]
         self.declared_in = layout.line
         self.text = ""
+        self.leftover = ""  # of longer texts before: what lies past `text` is still in memory
 
 
 class Variables:

@@ -108,6 +108,8 @@ class FreeWriter(Writer):
             self.move_to(goal, overruns=goal >= self.width)
         else:
             super().control(name, amount)
+            if len(self.carriage.line) > self.width:
+                self.wrap()
         self.end_item("", before)
 
     def move_to(self, column: int, *, overruns: bool) -> None:

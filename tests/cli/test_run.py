@@ -49,6 +49,12 @@ def test_an_error_gives_number_meaning_values_and_place(command):
     assert text[caret.index("^")] == "E"
 
 
+def test_a_fault_in_a_reply_names_the_values_given(command):
+    done = command("run", "p.bas", program="10 INPUT X,Y\n20 END\n", stdin="1e400,2\n")
+    assert done.status == 1
+    assert "INPUT in line 10 was given 1E400,2" in done.err
+
+
 def test_all_refused_lines_are_reported(command):
     done = command("run", "p.bas", "--strict", program="10 X=\n20 PRINT 1\n30 GOTO\n")
     assert (done.status, done.out) == (1, "")

@@ -21,6 +21,7 @@ class Phrases:
         self.strings = {}  # the capacity of each
         self.functions = []
         self.option_roms = False
+        self.item_counts = (0, 1, 1, 2, 2, 2, 3, 3, 4, 6)
 
     def chance(self, probability):
         return self.random.random() < probability
@@ -164,7 +165,7 @@ class Phrases:
 
     def items(self):
         text = ""
-        for _ in range(self.one_of(0, 1, 1, 2, 2, 2, 3, 3, 4, 6)):
+        for _ in range(self.one_of(*self.item_counts)):
             item = self.one_of(self.expression, self.expression, self.string)
             item = self.control() if self.chance(0.12) else item()
             joined = text and (text.endswith('"') or item.startswith('"')) and self.chance(0.3)

@@ -177,6 +177,7 @@ class Author(Phrases):
 
     def trap(self, main):
         self.risk = max(self.risk, 0.05)
+        self.item_counts = (0, 1, 1)  # a line end after a fault makes the firmware lose the trap
         handler, again = self.mark(), self.mark()
         main += ["T=0", f"SERROR E,{{{handler}}}", again]
         # After errors 100 to 107 the firmware may leave any number in E.
@@ -371,12 +372,13 @@ class Author(Phrases):
             self.lines.append(f'{string[:2]}="{mask}"')
             value = self.expression(1) if self.risky(9) else f"{self.between(-9999, 9999)}/7"
             return f"STRING {value},{string if self.risky(9) else string[:2]},{self.whole(0, 3)}"
-        sought = self.one_of(self.element(name), self.without("$", lambda: self.expression(1)))
+        sought = self.one_of(self.element(name), self.expression(1))
+        search = f"SEARCH {name},{along},{self.whole(1, size)},{sought},{self.scalar()}"
         # With two keys, the firmware reads past the end of an array of one record.
         most_keys = min((*self.arrays[name], 1)[along == "R"], 2)
         return self.one_of(
             f"SORT {name},{along},{self.several(lambda: self.whole(1, size), most_keys)}",
-            f"SEARCH {name},{along},{self.whole(1, size)},{sought},{self.scalar()}",
+            "BEEP" if re.search(r"[$]|F[NC]", search) else search,  # as in `without`
             f"TRANSFER {string} TO {element}",
             f"TRANSFER {element} TO {string}",
             f"{self.one_of('SFLAG', 'CFLAG')} {self.whole(0, 3)}",

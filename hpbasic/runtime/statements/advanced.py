@@ -200,11 +200,16 @@ def _key(array: Array, statement: Sort | Search, key: int) -> int:
 
 @behaviour(Sort)
 def sort(c: Compiler, statement: Sort) -> None:
-    find, compare = array_named(c, statement.array), c.arithmetic.compare
+    find, nearest = array_named(c, statement.array), c.arithmetic.nearest
     computes = [whole_number(c, key) for key in statement.keys]
+
+    def compare_words(x: Value, y: Value) -> int:
+        """Integers more than 32767 apart come out in the wrong order."""
+        return -signed(nearest(y) - nearest(x), 16)
 
     def step() -> None:
         array = find()
+        compare = compare_words if array.precision == "integer" else c.arithmetic.compare
         keys = [_key(array, statement, compute()) for compute in computes]
         records = _records(array.matrix(), statement)
 

@@ -66,7 +66,17 @@ class Substring:
                 hint = f"a string with no DIM holds one; write DIM {string.name}[80]"
                 raise self.fault(74, detail, hint)
             raise self.fault(74, f"{detail}; see the DIM in line {string.declared_in}")
+        if len(result) < len(string.text):
+            string.leftover = string.text + string.leftover[len(string.text) :]
         string.text = result
+
+    def in_memory(self) -> str:
+        """As VAL reads it: up to `last`, whatever the string's length."""
+        if self.last is None:
+            return self.read()
+        self.check_order()
+        text = self.string.text
+        return (text + self.string.leftover[len(text) :])[self.first - 1 : self.last]
 
 
 def string_target(c: Compiler, node: StringVariable) -> Callable[[], Substring]:
@@ -159,10 +169,11 @@ def pos(c: Compiler, node: Builtin) -> Compute:
 
 @builtin("VAL")
 def val(c: Compiler, node: Builtin) -> Compute:
-    read, parse = string_value(c, node.arguments[0]), c.arithmetic.parse
+    assert isinstance(node.arguments[0], StringVariable)
+    locate, parse = string_target(c, node.arguments[0]), c.arithmetic.parse
 
     def convert() -> Value:
-        text = read()
+        text = locate().in_memory()
         number, _ = scan_number(text)
         if number is None:
             raise BasicError(76, f'the string is "{text}"', column=node.column)
