@@ -29,13 +29,15 @@ class Scaled:
     def __init__(self, machine: Machine, *limits: Value) -> None:
         self.arithmetic = arithmetic = machine.arithmetic
         self.plotter = machine.devices.plotter
-        self.origin = limits[::2]
         self.factors = [
             arithmetic.divide(arithmetic.from_int(EDGE), arithmetic.subtract(high, low))
             for low, high in (limits[:2], limits[2:])
         ]
+        self.bases = list(map(arithmetic.multiply, limits[::2], self.factors))
+        # An axis's default start. Found so, as in the firmware, it may lie just off the sheet.
+        self.starts = list(map(arithmetic.divide, self.bases, self.factors))
         self.offset = [arithmetic.zero, arithmetic.zero]
-        self.last = list(self.origin)
+        self.last = list(limits[::2])
         self.strayed = False  # the last point was outside
 
     def set_offset(self, x: Value, y: Value) -> None:
@@ -68,7 +70,7 @@ class Scaled:
     def axis(self, along: int, level: Value, tic: Value = None, *span: Value) -> None:
         plotter, arithmetic = self.plotter, self.arithmetic
         plotter.set_pen(False)
-        self.last[along], self.strayed = self.origin[along], False
+        self.last[along], self.strayed = self.starts[along], False
         for axis, given in (*((along, end) for end in reversed(span)), (1 - along, level)):
             self.last[axis] = given
             if self._is_outside(self._units(axis, given)):
@@ -117,8 +119,8 @@ class Scaled:
     def _units(self, axis: int, coordinate: Value) -> Value:
         arithmetic = self.arithmetic
         moved = arithmetic.add(coordinate, self.offset[axis])
-        distance = arithmetic.subtract(moved, self.origin[axis])
-        return arithmetic.multiply(distance, self.factors[axis])
+        # In the firmware's order, which loses digits on a narrow range far from 0.
+        return arithmetic.subtract(arithmetic.multiply(moved, self.factors[axis]), self.bases[axis])
 
     def _is_outside(self, units: Value) -> bool:
         return self.arithmetic.signum(units) < 0 or self.arithmetic.truncate(units) > EDGE
@@ -175,8 +177,10 @@ class Lettering:
     def write(self, text: str, /) -> None:
         self.machine.carriage.open = None  # a halt ends no line of lettering
         if text == LINE_END:
-            self.plotter.move_by(*self._move(-self.count, -1))
-            self.count = 0
+            back, self.count = self._move(-self.count, -1), 0
+            if max(map(abs, back)) > LARGEST_WORD:
+                raise BasicError(81, "the line that LABEL ends is longer than three sheets")
+            self.plotter.move_by(*back)
             return
         for character in text:
             if " " <= character <= "\x7f":
