@@ -15,7 +15,7 @@ from hpbasic.numerics.contract import Value
 from hpbasic.runtime.code import failing
 from hpbasic.runtime.compiler import Compiler
 from hpbasic.runtime.lookups import finder, undefined
-from hpbasic.runtime.variables import Array, Cell, Place, Slot
+from hpbasic.runtime.variables import Array, Cell, Copy, Place, Slot
 from hpbasic.syntax.expressions import (
     Binary,
     Builtin,
@@ -317,7 +317,7 @@ def _argument(c: Compiler, node: Expression) -> Callable[[], Place]:
     if isinstance(node, Scalar | Element):
         return place(c, node)
     compute = build(c, node)
-    return lambda: Cell(compute())
+    return lambda: Copy(compute())
 
 
 _BUILDERS: dict[type[Expression], Builder] = {

@@ -94,7 +94,20 @@ class Slot:
         self.array.values[self.offset] = value if convert is None else convert(value)
 
 
-Place: TypeAlias = Cell | Slot
+class Copy:
+    """An argument that is no variable, used like a Cell."""
+
+    __slots__ = ("value",)
+    name = ""
+
+    def __init__(self, value: Value) -> None:
+        self.value = value
+
+    def assign(self, value: Value) -> None:
+        self.value = value
+
+
+Place: TypeAlias = Cell | Slot | Copy
 
 
 class String:

@@ -11,7 +11,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks.timing import Command, best_of, same_numbers, same_paper
+from tests.benchmarks.timing import Command, best_of, contains, same_numbers, same_paper
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAMS = Path(__file__).with_name("programs")
@@ -92,7 +92,7 @@ def start_up(options, scratch):
         "the imports": Command(imports, same_paper("")),
         "`programs/program1.bas`": Command(
             [*HPBASIC, ROOT / "programs" / "program1.bas"],
-            lambda printed: "1.27722775659E+02" in printed,
+            contains("1.27722775659E+02"),
             ROOT / "programs" / "data.txt",
         ),
     }
@@ -159,7 +159,25 @@ def growth(options, scratch):
         row(name, f"{tenfold.seconds / once.seconds:.1f}×", memory)
 
 
-SECTIONS = {"peers": against_peers, "start": start_up, "matrices": large_matrices, "growth": growth}
+def explaining(options, scratch):
+    heading("`explain` on", "against `run`", "memory")
+    for name in ("loop", "functions", "sieve"):
+        source, printout = PROGRAMS / f"{name}.bas", expected(name)
+        commands = {
+            "run": Command([*HPBASIC, source], same_paper(printout)),
+            "explain": Command([HPBASIC[0], "explain", source], contains(printout.strip())),
+        }
+        run, explain = checked(commands, options.rounds).values()
+        row(f"`{name}.bas`", f"{explain.seconds / run.seconds:.1f}×", f"{explain.megabytes:.0f} MB")
+
+
+SECTIONS = {
+    "peers": against_peers,
+    "start": start_up,
+    "matrices": large_matrices,
+    "growth": growth,
+    "explain": explaining,
+}
 
 
 def main():

@@ -35,6 +35,10 @@ def same_paper(expected):
     return lambda printed: lines(printed) == lines(expected)
 
 
+def contains(expected):
+    return lambda printed: expected in printed
+
+
 def same_numbers(expected):
     """For peers with binary floats of as few as 24 bits, a layout of their own and a banner."""
 

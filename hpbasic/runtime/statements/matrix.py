@@ -22,6 +22,7 @@ from hpbasic.runtime.statements.variables import next_datum
 from hpbasic.runtime.variables import Array, Slot
 from hpbasic.runtime.writers import FreeWriter
 from hpbasic.syntax.expressions import ArrayName, Builtin, Number
+from hpbasic.syntax.limits import MAX_BOUND
 from hpbasic.syntax.listing import listed
 from hpbasic.syntax.node import Node
 from hpbasic.syntax.statements.matrix import (
@@ -36,8 +37,6 @@ from hpbasic.syntax.statements.matrix import (
     Redim,
 )
 
-LARGEST_BOUND = 256
-
 
 def array_named(c: Compiler, node: ArrayName) -> Callable[[], Array]:
     """Finds an array, and gives it the new shape if `node` has one."""
@@ -50,7 +49,7 @@ def array_named(c: Compiler, node: ArrayName) -> Callable[[], Array]:
 
     def reshape(*sizes: Value) -> Array:
         shape = [c.arithmetic.nearest(size) for size in sizes]
-        if not all(0 < size <= LARGEST_BOUND for size in shape) or prod(shape) > len(array.values):
+        if not all(0 < size <= MAX_BOUND for size in shape) or prod(shape) > len(array.values):
             asked = " by ".join(map(c.machine.layout.in_full, sizes))
             detail = f"{array.name} has room for {len(array.values)} elements and cannot be {asked}"
             raise BasicError(67, detail, column=node.column)
