@@ -110,6 +110,7 @@ class FreeWriter(Writer):
             super().control(name, amount)
             if len(self.carriage.line) > self.width:
                 self.wrap()
+        self.carriage.shown = self.carriage.line
         self.end_item("", before)
 
     def move_to(self, column: int, *, overruns: bool) -> None:
@@ -177,6 +178,8 @@ class FormattedWriter(Writer):
     def control(self, name: str, amount: Value) -> None:
         self.claim_line()
         super().control(name, amount)
+        if name == "LIN" and not self.carriage.line:
+            self.carriage.open = None
 
     def end_line(self) -> None:
         self.carriage.end_line(self.sink)
