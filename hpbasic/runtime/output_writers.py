@@ -67,9 +67,9 @@ class DivertedOutput(FreeWriter):
         super().__init__(machine, machine.carriage.device)
         assert sink
         self.diversion, self.on_paper = sink, False
-        self.piece = ""
+        self.piece, self.send = "", self.gather
 
-    def send(self, text: str) -> None:
+    def gather(self, text: str) -> None:
         self.carriage.line = self.carriage.shown = self.carriage.line + text
         self.carriage.open = self.device
         self.piece += text

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import chain, repeat
 from typing import TYPE_CHECKING
 
@@ -69,13 +70,13 @@ class Writer:
         code = self.machine.arithmetic.nearest(value)
         return chr(code % 256 if abs(code) <= LARGEST_WORD else 0)
 
-    def observe(self, value: Value, text: str, form: tuple[str, int, int]) -> None:
-        if observer := self.machine.observer:
-            observer.number_printed(value, text, self.on_paper, form)
-
 
 class FreeWriter(Writer):
     width = WIDTH
+
+    def __init__(self, machine: Machine, sink: Sink | None) -> None:
+        super().__init__(machine, sink)
+        self.send: Callable[[str], None] = partial(self.carriage.send, sink)
 
     def begin(self) -> None:
         self.carriage.open = self.sink
@@ -87,7 +88,9 @@ class FreeWriter(Writer):
         machine.result = value
         text, before = machine.layout.free(value), self.carriage.line
         self.send_whole(text)
-        self.observe(value, text, (machine.layout.mode, 0, machine.layout.decimals))
+        if machine.observer:
+            form = machine.layout.mode, 0, machine.layout.decimals
+            machine.observer.number_printed(value, text, self.on_paper, form)
         if separator:
             field = max((len(text) + 4) // 3 * 3, 6)
             self.pad_to(len(self.carriage.line) + field - len(text))
@@ -129,9 +132,6 @@ class FreeWriter(Writer):
         if len(self.carriage.line) + len(text) > self.width:
             self.wrap()
         self.send(text)
-
-    def send(self, text: str) -> None:
-        self.carriage.send(self.sink, text)
 
     def wrap(self) -> None:
         self.carriage.end_line(self.sink)
@@ -213,7 +213,9 @@ class FormattedWriter(Writer):
             self.machine.result = value
             text = self.machine.layout.field(value, field.kind, field.width, field.decimals)
             self.sink.write(text)
-            self.observe(value, text, (field.kind, field.width, field.decimals))
+            if observer := self.machine.observer:
+                form = field.kind, field.width, field.decimals
+                observer.number_printed(value, text, self.on_paper, form)
 
     def text(self, text: str, separator: str) -> None:
         self.claim_line()

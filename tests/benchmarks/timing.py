@@ -6,13 +6,21 @@ import re
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
 NUMBER = re.compile(r"-?(?:\d+\.?\d*|\.\d+)(?:[ED][+-]\d+)?", re.IGNORECASE)
-SLOW_SECONDS = 5  # a process that takes longer is timed once
+SLOW_SECONDS = 15  # a process that takes longer is timed once
+# A child's peak memory starts at its parent's, so a very small parent starts and times it.
+LAUNCHER = """
+import os, sys, time
+report, *command = sys.argv[1:]
+start = time.perf_counter()
+usage = os.wait4(os.posix_spawnp(command[0], command, os.environ), 0)[2]
+with open(report, "w") as file:
+    print(time.perf_counter() - start, usage.ru_maxrss, file=file)
+"""
 
 
 class Command(NamedTuple):
@@ -58,7 +66,7 @@ def same_numbers(expected):
 def run_once(command):
     """None if the output is wrong."""
     with tempfile.TemporaryDirectory() as folder:
-        output = Path(folder, "output")
+        output, report = Path(folder, "output"), Path(folder, "report")
         arguments = [str(part).replace("{output}", str(output)) for part in command.arguments]
         redirected = any("{output}" in str(part) for part in command.arguments)
         environment = {**os.environ, "HOME": folder}
@@ -67,15 +75,14 @@ def run_once(command):
             open(command.replies or os.devnull, "rb") as stdin,
             open(os.devnull if redirected else output, "wb") as stdout,
         ):
-            start = time.perf_counter()
-            process = subprocess.Popen(
-                arguments, stdin=stdin, stdout=stdout, stderr=subprocess.DEVNULL, env=environment
+            launch = [sys.executable, "-S", "-c", LAUNCHER, report, *arguments]
+            subprocess.run(
+                launch, stdin=stdin, stdout=stdout, stderr=subprocess.DEVNULL, env=environment
             )
-            _, process.returncode, usage = os.wait4(process.pid, 0)
-            seconds = time.perf_counter() - start
         if not (output.exists() and command.is_right(output.read_text(errors="replace"))):
             return None
-    return Timing(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+        seconds, peak = map(float, report.read_text().split())
+    return Timing(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10))
 
 
 def best_of(commands, rounds):
