@@ -1,3 +1,5 @@
+import sys
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -9,6 +11,22 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+# These prove BASIC programs and pages, not branches of Python.
+UNTRACED_FOLDERS = ("benchmarks", "differential", "docs", "programs")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call(item):
+    """Coverage slows the interpreter eightfold, and pytest-cov's no_cover fails under xdist."""
+    if not (item.get_closest_marker("untraced") or item.path.parent.name in UNTRACED_FOLDERS):
+        return (yield)
+    tracer = sys.gettrace()
+    sys.settrace(None)
+    try:
+        return (yield)
+    finally:
+        sys.settrace(tracer)
 
 
 @pytest.fixture(autouse=True, scope="session")

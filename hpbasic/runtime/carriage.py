@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from hpbasic.devices.display import WIDTH, Display
 from hpbasic.devices.printer import Sink
+
+if TYPE_CHECKING:
+    from hpbasic.runtime.writers import FormattedWriter
 
 LINE_END = "\r\n"
 REFRESH_MILLISECONDS = 16  # to light the whole display once
@@ -20,7 +25,7 @@ class Carriage:
         self.displayed = ""  # the part of the line that DISP sent
         self.open: Sink | None = None  # whose line a halt or an error will end
         self.scrolled = 0  # characters that SCROLLL has moved off the display
-        self.formatting = False  # a formatted WRITE is under way
+        self.formatting: FormattedWriter | None = None  # whose list is under way
         self.copy: Sink | None = None  # under PRT ALL, the printer: it gets what is displayed
         self.copied = False  # the copy has a line open
 

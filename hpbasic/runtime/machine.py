@@ -119,7 +119,7 @@ class Machine:
         self.stacks.clear()
         self.continuation = self.request = None
         self.in_run = False
-        self.carriage.formatting = False
+        self.carriage.formatting = None
         for unit in self._code.units.values() if self._code else ():
             unit.data_read = 0
 
@@ -317,7 +317,7 @@ class Machine:
                 if not from_keyboard:
                     self.forget_run()
                 if not (self.trap and isinstance(error, BasicError)):
-                    self.carriage.formatting = False
+                    self.carriage.formatting = None
                     self.rest()
                     return
                 trapped = error

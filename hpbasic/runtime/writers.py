@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import chain, repeat
 from typing import TYPE_CHECKING
 
 from hpbasic.devices.printer import Sink
@@ -50,10 +49,10 @@ class Writer:
 
     def control(self, name: str, amount: Value) -> None:
         """TAB, SPA, LIN or WBYTE."""
+        count = self.count(name, amount)
         if name == "WBYTE":
-            self.device.write(chr(self.count(amount) % 256))
+            self.device.write(chr(count % 256))
         elif name == "LIN":
-            count = self.count(amount)
             if self.sink is not None:
                 self.device.write("\r" * (count >= 0) + "\n" * abs(count))
             if count >= 0:
@@ -62,8 +61,10 @@ class Writer:
     def finish(self, ends_line: bool) -> None:
         raise NotImplementedError
 
-    def count(self, amount: Value) -> int:
+    def count(self, name: str, amount: Value) -> int:
         count = self.machine.arithmetic.truncate(amount)
+        if abs(count) > LARGEST_WORD and name != "TAB":
+            raise BasicError(4, f"{name} takes at most {LARGEST_WORD} either way")
         return count if abs(count) <= LARGEST_WORD else 0
 
     def byte(self, value: Value) -> str:
@@ -79,7 +80,7 @@ class FreeWriter(Writer):
         self.send: Callable[[str], None] = partial(self.carriage.send, sink)
 
     def begin(self) -> None:
-        self.carriage.open = self.sink
+        self.carriage.open, self.carriage.shown = self.sink, self.carriage.line
         if self.sink is None:
             self.carriage.send_copy("")
 
@@ -104,10 +105,10 @@ class FreeWriter(Writer):
     def control(self, name: str, amount: Value) -> None:
         before, self.carriage.open = self.carriage.line, self.sink
         if name == "TAB":
-            goal = self.count(amount)
+            goal = self.count(name, amount)
             self.move_to(goal, overruns=max(goal, len(before)) > self.width)
         elif name == "SPA":
-            goal = len(before) + max(self.count(amount), 0)
+            goal = len(before) + max(self.count(name, amount), 0)
             self.move_to(goal, overruns=goal >= self.width)
         else:
             super().control(name, amount)
@@ -156,16 +157,21 @@ class FormattedWriter(Writer):
     def __init__(self, machine: Machine, sink: Sink, fields: Sequence[Field]) -> None:
         super().__init__(machine, sink)
         self.fields = fields
+        self.repeats = 0  # still to come, of the field at hand
         self.remaining = self.from_the_start()
         self.due: Field | None = None
 
     def from_the_start(self) -> Iterator[Field]:
-        return chain.from_iterable(repeat(field, field.repeat or 1) for field in self.fields)
+        for field in self.fields:
+            self.repeats = field.repeat or 1
+            while self.repeats:
+                self.repeats -= 1
+                yield field
 
     def begin(self) -> None:
         if self.carriage.formatting:
             raise BasicError(46)
-        self.carriage.formatting = True
+        self.carriage.formatting = self
 
     def send_byte(self, byte: str) -> None:
         self.sink.write(byte)
@@ -223,7 +229,7 @@ class FormattedWriter(Writer):
 
     def finish(self, ends_line: bool) -> None:
         self.send_constants()
-        self.carriage.formatting = False
+        self.carriage.formatting = None
         if ends_line:
             self.end_line()
 
@@ -243,6 +249,8 @@ def begin_writing(
         if any(field.kind in NUMERIC_FIELDS for field in fields):
             return writer
         formatted.finish(ends_line=False)
+    if outer := machine.carriage.formatting:  # called from its list; the two share one counter
+        outer.repeats = 0
     writer = free_writer(machine, sink)
     writer.begin()
     return writer

@@ -118,6 +118,7 @@ ENTRIES = st.sampled_from([*choices(ORDERS), *choices(KEY_ORDERS), "AUTO", "{STO
 LINES = st.sampled_from(["10 INPUT A", "20 STOP", "30 DEF FNA(X)", "40 INPUT S$", "5 DIM S$[3]"])
 
 
+@pytest.mark.untraced
 @settings(max_examples=60)
 @given(st.lists(ENTRIES | LINES | st.text(max_size=8), max_size=25))
 def test_no_entry_raises(session):

@@ -58,6 +58,12 @@ class Author(Phrases):
             pass
         self.lines.append(text)
 
+    def plain_whole(self, low, high):
+        """For a place where the firmware cannot bear a function of another ROM."""
+        while re.search(r"[$]|DET|F[NC]", text := self.whole(low, high)):
+            pass
+        return text
+
     def without(self, fragment, make):
         """For the firmware's faults that docs/differences.md lists as not copied."""
         while fragment in (text := make()):
@@ -356,7 +362,8 @@ class Author(Phrases):
         }
         if self.chance(0.12):
             shape = tuple(self.between(1, size) for size in self.arrays[a])
-            sizes = f"({','.join(self.whole(size, size) for size in shape)})"
+            sizes = ",".join(self.plain_whole(size, size) for size in shape)
+            sizes = f"({sizes})"
             self.arrays[a] = shape
             filled = f"MAT {a}={self.one_of('ZER', 'CON', 'IDN' if square else 'CON')}{sizes}"
             return self.one_of(f"REDIM {a}{sizes}", filled, f"MAT READ {a}{sizes}")
@@ -371,7 +378,8 @@ class Author(Phrases):
             mask = self.one_of("         ", "$  ,   . ", "     .   ", "   ", "X - - - X")
             self.lines.append(f'{string[:2]}="{mask}"')
             value = self.expression(1) if self.risky(9) else f"{self.between(-9999, 9999)}/7"
-            return f"STRING {value},{string if self.risky(9) else string[:2]},{self.whole(0, 3)}"
+            mask = string if self.risky(9) else string[:2]
+            return f"STRING {value},{mask},{self.plain_whole(0, 3)}"
         sought = self.one_of(self.element(name), self.expression(1))
         search = f"SEARCH {name},{along},{self.whole(1, size)},{sought},{self.scalar()}"
         # With two keys, the firmware reads past the end of an array of one record.

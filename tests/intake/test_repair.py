@@ -220,7 +220,7 @@ def test_the_search_is_bounded(monkeypatch):
     assert "reached its limit" in listing.notes[0].message
 
 
-@pytest.mark.no_cover
+@pytest.mark.untraced
 def test_a_sample_of_the_benchmark():
     counts = Counter(outcome for outcome, *_ in outcomes(generated(150, 7), 1, 7))
     assert counts.total() > 120
@@ -228,6 +228,7 @@ def test_a_sample_of_the_benchmark():
     assert counts["different"] <= 0.01 * counts.total()
 
 
+@pytest.mark.untraced
 def test_working_programs_are_not_harmed():
     samples, changed = list(recorded()), []
     for sample in samples:
@@ -253,7 +254,7 @@ def disguised(text, seed):
 
 
 @needs_shared
-@pytest.mark.no_cover
+@pytest.mark.untraced
 @pytest.mark.parametrize(("number", "repairs"), [(1, 2), (2, 5)])
 def test_the_listings_of_1978(number, repairs):
     folder = SHARED / "listings"

@@ -90,6 +90,7 @@ def check_random_cases(name, seed, count):
 @pytest.mark.parametrize("name", BINARY + UNARY)
 @settings(max_examples=5)
 @given(seed=st.integers())
+@pytest.mark.untraced
 def test_scalar_operations(name, seed):
     check_random_cases(name, seed, 300 if name in BINARY else 80)
 

@@ -43,6 +43,7 @@ def test_numpy_scales_as_the_firmware_does():
 
 
 @pytest.mark.parametrize("path", SCALARS + MATRICES, ids=stem)
+@pytest.mark.untraced
 def test_the_plain_model(path):
     for operands, more, expected in vectors.read(path):
         assert plain_outcome(path.stem, operands, *more) == expected, operands

@@ -1,18 +1,10 @@
 from functools import cache
-from pathlib import Path
 
 import pytest
 
 from hpbasic.intake import entries
 
 parse_once = cache(entries.parse_line)
-
-
-def pytest_collection_modifyitems(items):
-    """These tests prove BASIC programs, not Python, so coverage would only slow them."""
-    for item in items:
-        if item.path.is_relative_to(Path(__file__).parent):
-            item.add_marker(pytest.mark.no_cover)
 
 
 @pytest.fixture(autouse=True)

@@ -22,6 +22,7 @@ def test_the_shipped_tables_are_those_of_the_grammar():
         ("statement", "'HALT' 'NOW'", "no error is stated"),
     ],
 )
+@pytest.mark.untraced
 def test_a_faulty_declaration_is_reported(monkeypatch, head, body, complaint):
     monkeypatch.setattr(generate, "SOURCES", (*generate.SOURCES, Rule(head, body, print)))
     with pytest.raises(generate.GrammarError, match=complaint):

@@ -132,6 +132,7 @@ def test_the_three_listed_forms():
     assert listed_line(line._replace(secured=True)) == "20 *"
 
 
+@pytest.mark.untraced
 def test_a_listed_line_parses_to_the_same_tree():
     for text in statements(seed=7, count=3000, faults=(0, 0, 1)):
         try:
@@ -201,6 +202,7 @@ def test_what_a_statement_reads_and_sets(text, reads, sets):
     assert [listed(node) for node in found.sets()] == sets.split()
 
 
+@pytest.mark.untraced
 def test_renumbering_reaches_every_reference():
     mapping = {number: 10000 - number for number in range(1, 10000) if number != 20}
     changed = 0

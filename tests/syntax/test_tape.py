@@ -39,6 +39,7 @@ def test_stored_lines_list_as_the_firmware_listed_them():
     assert [listed_line(line).rstrip() for line in lines] == transcript("tokens.read", "P|")
 
 
+@pytest.mark.untraced
 def test_lines_come_back_from_the_tape_as_they_went():
     for text in statements(seed=9, count=2000, faults=(0,)):
         try:

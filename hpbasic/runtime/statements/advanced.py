@@ -194,7 +194,7 @@ def _key(array: Array, statement: Sort | Search, key: int) -> int:
     by_column = statement.direction == "C"
     if not 0 < key <= (array.columns if by_column else array.rows):
         detail = f"there is no {'column' if by_column else 'row'} {key}: {describe(array)}"
-        raise BasicError(42, detail)
+        raise BasicError(4 if abs(key) > LARGEST_WORD else 42, detail)
     return key - 1
 
 

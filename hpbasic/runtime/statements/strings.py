@@ -142,7 +142,8 @@ def if_string(c: Compiler, statement: IfString) -> None:
 
     def step() -> int | None:
         first, second = left(), right()
-        x, y = first.read(True), second.read(True)
+        # For the firmware, a null ends a string.
+        x, y = first.read(True).partition("\0")[0], second.read(True).partition("\0")[0]
         return label.index if (x > y) - (x < y) in holds else None
 
     c.emit(step)
