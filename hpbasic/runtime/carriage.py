@@ -24,6 +24,7 @@ class Carriage:
         self.shown = ""  # what the display holds when the machine comes to rest
         self.displayed = ""  # the part of the line that DISP sent
         self.open: Sink | None = None  # whose line a halt or an error will end
+        self.open_on_display = False  # DISP has begun a line, which may still be empty
         self.scrolled = 0  # characters that SCROLLL has moved off the display
         self.formatting: FormattedWriter | None = None  # whose list is under way
         self.copy: Sink | None = None  # under PRT ALL, the printer: it gets what is displayed
@@ -32,8 +33,8 @@ class Carriage:
     def choose(self, device: Sink) -> None:
         """A line that is under way, even on the display, now counts as open on `device`."""
         self.device = device
-        if self.line or self.open:
-            self.open = device
+        if self.line or self.open or self.open_on_display:
+            self.open, self.open_on_display = device, False
 
     def send(self, sink: Sink | None, text: str) -> None:
         if not self.line:
@@ -58,7 +59,7 @@ class Carriage:
             sink.write(LINE_END)
         if self.copied and sink is not self.copy:
             self.send_copy(LINE_END)
-        self.open, self.copied = None, False
+        self.open, self.open_on_display, self.copied = None, False, False
         self.restart()
 
     def restart(self) -> None:

@@ -337,8 +337,6 @@ class Machine:
         if not self.code.sites[label.index].line:  # no line is left to go to
             self.forget_run()
             self.halt(None)
-        if error.number == 50:
-            self.trap = None  # or it would trap its own missing END for ever
         self.error = self._fault = None
         self._watch()
         return label.index

@@ -62,8 +62,8 @@ class TypedReply:
             self.rest = self.rest.lstrip(" ")
         if self.begun and not self.rest.startswith('"'):
             raise BasicError(19, "a string that does not start the reply needs quotes")
-        if self.skips_blanks:  # so the firmware passes leading blanks, and even a second quote
-            self.rest = self.rest[1:].lstrip(" ")
+        if self.begun:  # the firmware then passes even a second quote
+            self.rest = self.rest[1:].lstrip(" " * self.skips_blanks)
         text, _, self.rest = self.rest.removeprefix('"').partition('"')
         self.begun = True
         return text

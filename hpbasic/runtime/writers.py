@@ -82,6 +82,7 @@ class FreeWriter(Writer):
     def begin(self) -> None:
         self.carriage.open, self.carriage.shown = self.sink, self.carriage.line
         if self.sink is None:
+            self.carriage.open_on_display = True
             self.carriage.send_copy("")
 
     def number(self, value: Value, separator: str) -> None:
@@ -105,11 +106,9 @@ class FreeWriter(Writer):
     def control(self, name: str, amount: Value) -> None:
         before, self.carriage.open = self.carriage.line, self.sink
         if name == "TAB":
-            goal = self.count(name, amount)
-            self.move_to(goal, overruns=max(goal, len(before)) > self.width)
+            self.move_to(self.count(name, amount))
         elif name == "SPA":
-            goal = len(before) + max(self.count(name, amount), 0)
-            self.move_to(goal, overruns=goal >= self.width)
+            self.move_to(len(before) + self.count(name, amount))
         else:
             super().control(name, amount)
             if len(self.carriage.line) > self.width:
@@ -117,8 +116,8 @@ class FreeWriter(Writer):
         self.carriage.shown = self.carriage.line
         self.end_item("", before)
 
-    def move_to(self, column: int, *, overruns: bool) -> None:
-        if overruns:
+    def move_to(self, column: int) -> None:
+        if max(column, len(self.carriage.line)) > self.width:
             self.wrap()
         else:
             self.pad_to(column)
@@ -136,7 +135,7 @@ class FreeWriter(Writer):
 
     def wrap(self) -> None:
         self.carriage.end_line(self.sink)
-        self.carriage.open = self.sink
+        self.carriage.open, self.carriage.open_on_display = self.sink, self.sink is None
 
     def pad_to(self, column: int) -> None:
         blanks = min(column, self.width + 1) - len(self.carriage.line)

@@ -89,6 +89,7 @@ def _store_string(c: Compiler, target: StringVariable, question: _Question) -> N
 
     def step() -> None:
         part = locate()
+        part.check_room()
         try:
             part.assign(taken.value)
         except BasicError as error:

@@ -45,6 +45,12 @@ class Substring:
             detail = f"{self.string.name} has {length} characters, not {self.first - 1}"
             raise self.fault(error, detail)
 
+    def check_room(self) -> None:
+        """INPUT takes an open-ended substring to end where the string's room does."""
+        if self.last is None and self.first > self.string.capacity + 1:
+            detail = f"{self.string.name} holds {self.string.capacity} characters"
+            raise self.fault(72, f"{detail}, not {self.first}")
+
     def read(self, padded: bool = False) -> str:
         if self.last is None:
             self.check_start(72)
