@@ -10,7 +10,7 @@ from hpbasic.lab.condition import condition
 from hpbasic.lab.digits import Figure
 from hpbasic.lab.ledger import SETTLED, Cause, Shadowed
 from hpbasic.lab.shadow import ShadowScalars, figure, native, shadow
-from hpbasic.numerics.contract import Matrix, Precision, Value
+from hpbasic.numerics.contract import Matrix, Precision, SingularError, Value
 
 
 def shadows_of(matrix: Matrix) -> Matrix | None:
@@ -37,7 +37,11 @@ class ShadowArithmetic(ShadowScalars):
         return self._mat("mat_multiply", (a, b), precision)
 
     def mat_invert(self, a: Matrix, precision: Precision, /) -> Matrix:
-        return self._mat("mat_invert", (a,), precision)
+        try:
+            return self._mat("mat_invert", (a,), precision)
+        except SingularError as error:  # exact arithmetic has no counterpart to what is left
+            error.half_worked = [[self._pair(x, None) for x in row] for row in error.half_worked]
+            raise
 
     def determinant(self, a: Matrix, precision: Precision, /) -> Value:
         return self._mat("determinant", (a,), precision)[0][0]

@@ -2,8 +2,8 @@
 
 A value is opaque, immutable and never None. A value that is a plain `int` is exactly that whole
 number. An arithmetic need not use any; one that does takes every int of at most `digits` digits, so
-that the interpreter can count without it. An operation either raises `BasicError` (11, 51 to 54,
-68), or reports 100 to 107 to `on_fault` and returns the substitute value.
+that the interpreter can count without it. An operation either raises `BasicError` (11, 51 to 54)
+or `SingularError`, or reports 100 to 107 to `on_fault` and returns the substitute value.
 
 To write one, subclass `MatrixKernels`, which supplies MAT, or `BaseArithmetic`, which adds the
 machine's faults. tests/numerics/test_contract.py holds every arithmetic to this contract.
@@ -15,12 +15,20 @@ from collections.abc import Callable
 from decimal import Decimal
 from typing import Any, Literal, Protocol, TypeAlias
 
+from hpbasic.errors import BasicError
+
 Value: TypeAlias = Any
 Matrix: TypeAlias = list[list[Value]]
 Precision: TypeAlias = Literal["full", "split", "integer"]
 AngleUnit: TypeAlias = Literal["RAD", "DEG", "GRAD"]
 
 WHOLE_LIMIT = 10**100
+
+
+class SingularError(BasicError):
+    """ERROR 68, with the matrix as the elimination left it."""
+
+    half_worked: Matrix
 
 
 class Arithmetic(Protocol):

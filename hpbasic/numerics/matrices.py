@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Protocol
 
-from hpbasic.errors import BasicError
-from hpbasic.numerics.contract import Arithmetic, Matrix, Precision, Value
+from hpbasic.numerics.contract import Arithmetic, Matrix, Precision, SingularError, Value
 
 
 class Tableau(Protocol):
@@ -59,13 +58,13 @@ class MatrixKernels(Arithmetic):
         return [[dot(row, column) for column in columns] for row in a]
 
     def mat_invert(self, a: Matrix, precision: Precision, /) -> Matrix:
-        inverse, _ = self._gauss_jordan(a, precision)
-        if inverse is None:
-            raise BasicError(68)
-        return inverse
+        return self._gauss_jordan(a, precision)[0]
 
     def determinant(self, a: Matrix, precision: Precision, /) -> Value:
-        return self._gauss_jordan(a, precision)[1]
+        try:
+            return self._gauss_jordan(a, precision)[1]
+        except SingularError:
+            return self.zero
 
     def _elementwise(
         self, operation: Callable[[Value, Value], Value], a: Matrix, b: Matrix, precision: Precision
@@ -73,8 +72,8 @@ class MatrixKernels(Arithmetic):
         store = self.store_in(precision)
         return [list(map(store, map(operation, *rows))) for rows in zip(a, b, strict=True)]
 
-    def _gauss_jordan(self, source: Matrix, precision: Precision) -> tuple[Matrix | None, Value]:
-        """The inverse (None if there is none) and the determinant, with partial pivoting."""
+    def _gauss_jordan(self, source: Matrix, precision: Precision) -> tuple[Matrix, Value]:
+        """The inverse and the determinant, with partial pivoting."""
         divide, negate, store = self.divide, self.negate, self.store_in(precision)
         a = self.tableau([list(map(store, row)) for row in source], precision)
         determinant, swaps = self.one, []
@@ -87,7 +86,9 @@ class MatrixKernels(Arithmetic):
                 swaps.append((k, p))
             pivot = row[k]
             if self.is_singular(pivot):
-                return None, self.zero
+                error = SingularError(68)
+                error.half_worked = a.rows()
+                raise error
             column = a.column(k)
             column[k] = row[k] = self.zero
             a.set_column(k, [store(negate(divide(x, pivot))) for x in column])

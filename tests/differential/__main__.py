@@ -34,7 +34,7 @@ def main():
             print(case.program + case.input, flush=True)
     print(f"{compared} programs, {statements} statements executed, {mismatches} mismatches")
     print(f"{len(errors)} error numbers reached:", *sorted(errors))
-    print(f"{unanswered} more programs did not end on the reference and were left out")
+    print(f"{unanswered} more programs were left out: on the reference they were endless")
     return bool(mismatches)
 
 

@@ -29,7 +29,8 @@ class Outcome(NamedTuple):
 
 
 def on_reference(case):
-    """None if the program does not end within the budget, or wants more replies than it has."""
+    """None if the program does not end within the budget, wants more replies than it has, or
+    recurs until memory is full, which hpbasic lets go on for longer."""
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder, "case.bas")
         source.write_text(case.program)
@@ -44,6 +45,8 @@ def on_reference(case):
     messages = done.stderr.decode("latin-1").split("\n")
     display = [line[2:] for line in messages if line.startswith("D|")]
     error = ERROR.match(display[-1])[0] if done.returncode else ""
+    if any(line.startswith("ERROR 2 ") for line in display):
+        return None
     return Outcome(paper(done.stdout.decode("latin-1")), display, error)
 
 

@@ -1,5 +1,7 @@
 """Random expressions, strings and output lists, over the names that a program has set up."""
 
+import re
+
 EDGES = (
     "0", ".5", "1.5", "2.5", ".01", ".001", ".0999999995", "9.9999", "99.5", "999999.999", "255",
     "256", "32767", "32768", "40000", "9999999999.5", "1E10", "1E12", "1E-12", "1E50", "1E-50",
@@ -37,6 +39,12 @@ class Phrases:
 
     def several(self, make, most):
         return ",".join(make() for _ in range(self.between(1, most)))
+
+    def without(self, pattern, make):
+        """For the firmware's faults that docs/differences.md lists as not copied."""
+        while re.search(pattern, text := make()):
+            pass
+        return text
 
     def literal(self):
         if self.chance(0.55):
@@ -163,10 +171,14 @@ class Phrases:
         amount = self.between(low, high) if name == "LIN" else self.whole(low, high)
         return f"{name}({amount}{self.one_of('', '', '', '+.6')})"
 
+    def printed_string(self):
+        """Its subscripts neither write anything nor meet errors 100 to 107."""
+        return self.without(r"\$\(.*(F[NC]|LOG|LGT|EXP|TAN|DET|[/^]|E-?\d\d)", self.string)
+
     def items(self):
         text = ""
         for _ in range(self.one_of(*self.item_counts)):
-            item = self.one_of(self.expression, self.expression, self.string)
+            item = self.one_of(self.expression, self.expression, self.printed_string)
             item = self.control() if self.chance(0.12) else item()
             joined = text and (text.endswith('"') or item.startswith('"')) and self.chance(0.3)
             text += (self.one_of(",", ";") if text and not joined else "") + item

@@ -60,15 +60,7 @@ class Author(Phrases):
 
     def plain_whole(self, low, high):
         """For a place where the firmware cannot bear a function of another ROM."""
-        while re.search(r"[$]|DET|F[NC]", text := self.whole(low, high)):
-            pass
-        return text
-
-    def without(self, fragment, make):
-        """For the firmware's faults that docs/differences.md lists as not copied."""
-        while fragment in (text := make()):
-            pass
-        return text
+        return self.without(r"[$]|DET|F[NC]", lambda: self.whole(low, high))
 
     def case(self):
         self.declare()
@@ -285,7 +277,9 @@ class Author(Phrases):
 
     def assignment(self):
         targets = "=".join(self.variable() for _ in range(self.one_of(1, 1, 1, 1, 2, 3)))
-        return f"{'LET ' * self.chance(0.1)}{targets}={self.expression()}"
+        # The firmware would take the comparison for one more assignment, and crash.
+        value = self.without(r"^(BIAND|INOR|ROT)\([A-Z]\d?(\(.*\))?=", self.expression)
+        return f"{'LET ' * self.chance(0.1)}{targets}={value}"
 
     def string_assignment(self):
         return f"{'LET ' * self.chance(0.1)}{self.string_variable()}={self.string()}"
@@ -386,7 +380,7 @@ class Author(Phrases):
         most_keys = min((*self.arrays[name], 1)[along == "R"], 2)
         return self.one_of(
             f"SORT {name},{along},{self.several(lambda: self.whole(1, size), most_keys)}",
-            "BEEP" if re.search(r"[$]|F[NC]", search) else search,  # as in `without`
+            "BEEP" if re.search(r"[$]|F[NC]|DET|FLAG", search) else search,  # as in `without`
             f"TRANSFER {string} TO {element}",
             f"TRANSFER {element} TO {string}",
             f"{self.one_of('SFLAG', 'CFLAG')} {self.whole(0, 3)}",

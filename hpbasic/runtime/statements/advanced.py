@@ -221,18 +221,31 @@ def sort(c: Compiler, statement: Sort) -> None:
         def greater(x: list[Value], y: list[Value]) -> bool:
             return next(filter(None, (compare(*read(x[key], y[key])) for key in keys)), 0) > 0
 
-        # The firmware's Shell sort, which decides the order of ties.
-        gap = len(records)
-        while gap := gap // 2:
-            for last in range(gap, len(records)):
-                for at in range(last, gap - 1, -gap):
-                    if not greater(records[at - gap], records[at]):
-                        break
-                    read(*records[at - gap], *records[at])
-                    records[at - gap], records[at] = records[at], records[at - gap]
-        array.fill(_records(records, statement))
+        def exchange(x: list[Value], y: list[Value]) -> None:
+            for at in range(len(x)):
+                y[at], x[at] = read(x[at], y[at])
+
+        try:
+            _shell_sort(records, greater, exchange)
+        finally:  # an element with no value leaves the array half sorted
+            array.fill(_records(records, statement))
 
     c.emit(step)
+
+
+def _shell_sort(
+    records: Matrix,
+    greater: Callable[[list[Value], list[Value]], bool],
+    exchange: Callable[[list[Value], list[Value]], None],
+) -> None:
+    """The firmware's, which decides the order of ties."""
+    gap = len(records)
+    while gap := gap // 2:
+        for last in range(gap, len(records)):
+            for at in range(last, gap - 1, -gap):
+                if not greater(records[at - gap], records[at]):
+                    break
+                exchange(records[at - gap], records[at])
 
 
 @behaviour(Search)
@@ -270,6 +283,10 @@ def fill_mask(c: Compiler, statement: FillMask) -> None:
             raise BasicError(4, f"there cannot be {decimals} decimals")
         mask, count = part.read(), max(number.exponent + 1 + decimals, 0)
         digits = number.digits[:count].ljust(count, "0").rjust(decimals + 1, "0")
+        if not count and layout.bounded:
+            shift = (11 - number.exponent - decimals) % 16  # the processor's count has four bits
+            left = number.digits.ljust(12, "0")[: max(12 - shift, 0)]
+            digits = left.rjust(decimals + 1, "0")[-decimals - 1 :]
         sign, part = number.sign.strip(), part.between(part.first, part.first + len(mask) - 1)
         if len(sign + digits) > mask.count(" "):
             # The mask keeps as many of the last digits as it has room for.

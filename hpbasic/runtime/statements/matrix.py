@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from math import prod
 
 from hpbasic.errors import BasicError
-from hpbasic.numerics.contract import Matrix, Value
+from hpbasic.numerics.contract import Matrix, SingularError, Value
+from hpbasic.runtime import unfinished
 from hpbasic.runtime.code import Step, failing
 from hpbasic.runtime.compiler import Compiler, behaviour
 from hpbasic.runtime.expressions import (
@@ -103,6 +105,8 @@ def mat_copy(c: Compiler, statement: MatCopy | MatTranspose) -> None:
         _check_result(c, target, statement.target, shape)
         if source is target:
             return
+        if unfinished.incomplete(source):
+            unfinished.begin_copy(target, source, turned=turned)
         matrix = elements(source, statement.source)
         if turned:
             matrix = [list(column) for column in zip(*matrix, strict=True)]
@@ -115,10 +119,10 @@ def mat_copy(c: Compiler, statement: MatCopy | MatTranspose) -> None:
 def mat_binary(c: Compiler, statement: MatBinary) -> None:
     nodes = statement.target, statement.left, statement.right
     finders, arithmetic = [array_named(c, node) for node in nodes], c.arithmetic
-    operation = {
-        "+": arithmetic.mat_add,
-        "-": arithmetic.mat_subtract,
-        "*": arithmetic.mat_multiply,
+    operation, begin = {
+        "+": (arithmetic.mat_add, partial(unfinished.begin_elementwise, arithmetic.add)),
+        "-": (arithmetic.mat_subtract, partial(unfinished.begin_elementwise, arithmetic.subtract)),
+        "*": (arithmetic.mat_multiply, partial(unfinished.begin_product, arithmetic)),
     }[statement.operator]
 
     def step() -> None:
@@ -131,6 +135,8 @@ def mat_binary(c: Compiler, statement: MatBinary) -> None:
             detail = f"{left.name} is {_by(left.shape)} and {right.name} is {_by(right.shape)}"
             raise BasicError(69, detail, column=statement.right.column, hint=rule)
         _check_result(c, target, statement.target, (left.rows, right.columns))
+        if unfinished.incomplete(left, right):
+            begin(target, left, right)
         a, b = elements(left, statement.left), elements(right, statement.right)
         target.fill(operation(a, b, target.precision))
 
@@ -145,6 +151,8 @@ def mat_scale(c: Compiler, statement: MatScale) -> None:
     def step() -> None:
         target, factor, source = find_target(), compute(), find_source()
         _check_result(c, target, statement.target, source.shape)
+        if unfinished.incomplete(source):
+            unfinished.begin_elementwise(partial(c.arithmetic.multiply, factor), target, source)
         matrix = elements(source, statement.source)
         target.fill(c.arithmetic.mat_scale(factor, matrix, target.precision))
 
@@ -159,13 +167,15 @@ def mat_inverse(c: Compiler, statement: MatInverse) -> None:
         target, source = find_target(), find_source()
         _check_result(c, target, statement.target, source.shape)
         _check_square(source, statement.source)
+        if unfinished.incomplete(source):
+            unfinished.begin_copy(target, source)
         matrix = elements(source, statement.source)
         try:
             inverse = c.arithmetic.mat_invert(matrix, target.precision)
-        except BasicError as error:
-            error.detail = f"{source.name} is singular: its rows are not independent"
-            error.column = statement.source.column
-            raise
+        except SingularError as error:
+            target.fill(error.half_worked)
+            detail = f"{source.name} is singular: its rows are not independent"
+            raise BasicError(68, detail, column=statement.source.column) from None
         target.fill(inverse)
         if c.observer:
             c.observer.matrix_inverted(source.name, matrix, inverse)
