@@ -81,6 +81,7 @@ class DivertedOutput(FreeWriter):
 
     def finish(self, ends_line: bool) -> None:
         carriage = self.carriage
+        carriage.device = self.chosen
         if ends_line:
             carriage.shown = carriage.line
             carriage.end_line(None)

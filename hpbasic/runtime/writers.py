@@ -33,6 +33,7 @@ class Writer:
         self.carriage = machine.carriage
         self.sink = sink
         self.device = sink or machine.devices.printer  # takes the bytes that are not items
+        self.chosen = self.carriage.device  # chosen again at the end: a function may have written
         self.on_paper = sink is machine.devices.printer
 
     def begin(self) -> None:
@@ -124,6 +125,7 @@ class FreeWriter(Writer):
 
     def finish(self, ends_line: bool) -> None:
         carriage = self.carriage
+        carriage.device = self.chosen
         if ends_line:
             carriage.shown = carriage.line
             carriage.end_line(self.sink)
@@ -228,7 +230,7 @@ class FormattedWriter(Writer):
 
     def finish(self, ends_line: bool) -> None:
         self.send_constants()
-        self.carriage.formatting = None
+        self.carriage.formatting, self.carriage.device = None, self.chosen
         if ends_line:
             self.end_line()
 

@@ -291,7 +291,8 @@ def fill_mask(c: Compiler, statement: FillMask) -> None:
         if len(sign + digits) > mask.count(" "):
             # The mask keeps as many of the last digits as it has room for.
             kept = iter(sign + digits[len(sign + digits) - mask.count(" ") :])
-            part.assign("".join(next(kept) if each == " " else each for each in mask))
+            if mask:
+                part.assign("".join(next(kept) if each == " " else each for each in mask))
             raise BasicError(72, f'the mask "{mask}" has too few blanks', column=part.column)
         part.assign(_filled(mask, sign, digits))
 

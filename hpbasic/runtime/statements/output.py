@@ -44,7 +44,7 @@ def print_(c: Compiler, statement: Print | Disp | Calculation) -> None:
     writer = FreeWriter(c.machine, sink)
 
     def begin() -> None:
-        writer.carriage.device = writer.device
+        writer.carriage.device = writer.chosen = writer.device
         writer.begin()
 
     c.emit(begin)
