@@ -332,7 +332,7 @@ class Machine:
         variable, label = self.trap
         variable.assign(self.arithmetic.from_int(error.number))
         self.carriage.close()
-        if self.carriage.shown.rstrip() == error.headline:
+        if self.carriage.shown.startswith(error.headline):
             self.carriage.shown = ""
         if not self.code.sites[label.index].line:  # no line is left to go to
             self.forget_run()

@@ -23,6 +23,8 @@ def adjusted(number: int, stack: list[Any], squeezed: str) -> int:
         return _missing_separator(stack, squeezed)
     if number == 4:
         return _bad_integer(stack, squeezed)
+    if number == 15 and re.match(r"MAT[A-Z]=(ZER|CON|IDN)[^(\[][(\[]", squeezed):
+        return 26  # the bracket is found, with something other than the filling's name before it
     return number
 
 
