@@ -180,7 +180,7 @@ class FormattedWriter(Writer):
     def claim_line(self) -> None:
         """A FORMAT opens no line, but takes over one that an error's message has begun."""
         if self.carriage.line:
-            self.carriage.open = self.carriage.device
+            self.carriage.open = self.chosen
 
     def control(self, name: str, amount: Value) -> None:
         self.claim_line()

@@ -379,7 +379,7 @@ class Author(Phrases):
         # With two keys, the firmware reads past the end of an array of one record.
         most_keys = min((*self.arrays[name], 1)[along == "R"], 2)
         return self.one_of(
-            f"SORT {name},{along},{self.several(lambda: self.whole(1, size), most_keys)}",
+            f"SORT {name},{along},{self.several(lambda: self.plain_whole(1, size), most_keys)}",
             "BEEP" if re.search(r"[$]|F[NC]|DET|FLAG", search) else search,  # as in `without`
             f"TRANSFER {string} TO {element}",
             f"TRANSFER {element} TO {string}",

@@ -159,8 +159,8 @@ def transfer(c: Compiler, statement: Transfer) -> None:
     def word_in(element: Value) -> int:
         return number_to_words(arithmetic, element, "integer")[0]
 
-    def to_array(part: Substring, start: Slot) -> None:
-        array, given = start.array, part.read()
+    def to_array(part: Substring, given: str, start: Slot) -> None:
+        array = start.array
         count = _span(part) if given else 0
         text, offsets = given.ljust(count), range(start.offset, array.size)
         for offset, word in zip(offsets, characters_to_words(text), strict=False):
@@ -176,7 +176,7 @@ def transfer(c: Compiler, statement: Transfer) -> None:
     if isinstance(source, StringVariable):
         assert isinstance(target, Element)
         string, element = string_target(c, source), _integer_element(c, target)
-        c.emit(lambda: to_array(string(), element()))
+        c.emit(lambda: to_array(part := string(), part.read(), element()))
     else:
         assert isinstance(target, StringVariable)
         element, string = _integer_element(c, source), string_target(c, target)

@@ -7,7 +7,7 @@ from operator import and_, or_
 from hpbasic.errors import BasicError
 from hpbasic.numerics.contract import Value
 from hpbasic.runtime.compiler import Compiler, behaviour
-from hpbasic.runtime.expressions import Compute, apply, builtin
+from hpbasic.runtime.expressions import Compute, build, builtin
 from hpbasic.runtime.statements.control import unavailable
 from hpbasic.runtime.statements.matrix import array_named
 from hpbasic.runtime.statements.output import format_fields, select_code, send_list
@@ -79,4 +79,6 @@ def bitwise(c: Compiler, node: Builtin) -> Compute:
 
     left, right = node.arguments
     assert isinstance(left, Expression) and isinstance(right, Expression)
-    return apply(c, combine, left, right)
+    first = c.in_turn(build(c, left))  # unlike an operator's, it is read before the second
+    second = build(c, right)
+    return lambda: combine(first(), second())

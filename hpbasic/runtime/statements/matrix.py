@@ -11,19 +11,13 @@ from hpbasic.numerics.contract import Matrix, SingularError, Value
 from hpbasic.runtime import unfinished
 from hpbasic.runtime.code import Step, failing
 from hpbasic.runtime.compiler import Compiler, behaviour
-from hpbasic.runtime.expressions import (
-    Compute,
-    apply,
-    build,
-    builtin,
-    value,
-)
+from hpbasic.runtime.expressions import Compute, build, builtin, value
 from hpbasic.runtime.lookups import describe, undefined, unusable
 from hpbasic.runtime.memory import VALUE_WORDS
 from hpbasic.runtime.statements.variables import next_datum
 from hpbasic.runtime.variables import Array, Slot
 from hpbasic.runtime.writers import FreeWriter
-from hpbasic.syntax.expressions import ArrayName, Builtin, Number
+from hpbasic.syntax.expressions import ArrayName, Builtin, Expression, Number
 from hpbasic.syntax.limits import MAX_BOUND
 from hpbasic.syntax.listing import listed
 from hpbasic.syntax.node import Node
@@ -49,19 +43,30 @@ def array_named(c: Compiler, node: ArrayName) -> Callable[[], Array]:
     if not node.shape:
         return lambda: array
 
-    def reshape(*sizes: Value) -> Array:
-        shape = [c.arithmetic.nearest(size) for size in sizes]
-        if not all(0 < size <= MAX_BOUND for size in shape) or prod(shape) > len(array.values):
-            asked = " by ".join(map(c.machine.layout.in_full, sizes))
+    def bound(size: Expression) -> Callable[[], int]:
+        """Each is checked before the next is evaluated."""
+        compute = build(c, size)
+
+        def checked() -> int:
+            if not 0 < (whole := c.arithmetic.nearest(asked := compute())) <= MAX_BOUND:
+                detail = f"{array.name} cannot have a bound of {c.machine.layout.in_full(asked)}"
+                raise BasicError(67, detail, column=node.column)
+            return whole
+
+        return c.in_turn(checked)
+
+    bounds = [bound(size) for size in node.shape]
+
+    def reshape() -> Array:
+        shape = [checked() for checked in bounds]
+        if prod(shape) > len(array.values):
+            asked = " by ".join(map(str, shape))
             detail = f"{array.name} has room for {len(array.values)} elements and cannot be {asked}"
             raise BasicError(67, detail, column=node.column)
         array.rows, array.columns = (*shape, 1)[:2]
         return array
 
-    if len(node.shape) == 2:
-        return c.in_turn(apply(c, reshape, *node.shape))
-    size = build(c, node.shape[0])
-    return c.in_turn(lambda: reshape(size()))
+    return c.in_turn(reshape)
 
 
 def elements(array: Array, node: Node) -> Matrix:

@@ -9,7 +9,7 @@ from hpbasic.errors import BasicError
 from hpbasic.numerics.contract import Value
 from hpbasic.runtime.code import failing
 from hpbasic.runtime.compiler import Compiler, behaviour
-from hpbasic.runtime.expressions import RELATIONS, Compute, apply, build, builtin
+from hpbasic.runtime.expressions import RELATIONS, Compute, build, builtin
 from hpbasic.runtime.replies import scan_number
 from hpbasic.runtime.variables import String
 from hpbasic.runtime.writers import LARGEST_WORD
@@ -101,13 +101,12 @@ def string_target(c: Compiler, node: StringVariable) -> Callable[[], Substring]:
             raise BasicError(42, detail, column=node.column)
         return number
 
-    def between(first: Value, last: Value) -> Substring:
-        return Substring(string, position(first), position(last), node.column)
-
-    if len(node.subscripts) == 2:
-        return c.in_turn(apply(c, between, *node.subscripts))
     first = build(c, node.subscripts[0])
-    return c.in_turn(lambda: Substring(string, position(first()), None, node.column))
+    if len(node.subscripts) == 1:
+        return c.in_turn(lambda: Substring(string, position(first()), None, node.column))
+    start = c.in_turn(lambda: position(first()))  # checked before the second is evaluated
+    last = build(c, node.subscripts[1])
+    return c.in_turn(lambda: Substring(string, start(), position(last()), node.column))
 
 
 class _Literal(NamedTuple):
