@@ -214,6 +214,6 @@ class LabelWriter(FreeWriter):
     def wrap(self) -> None:
         self.carriage.restart()
 
-    def control(self, name: str, amount: Value) -> None:
+    def control(self, name: str, count: int) -> None:
         if name != "LIN":
-            super().control(name, amount)
+            super().control(name, count)

@@ -48,9 +48,8 @@ class Writer:
     def text(self, text: str, separator: str) -> None:
         raise NotImplementedError
 
-    def control(self, name: str, amount: Value) -> None:
+    def control(self, name: str, count: int) -> None:
         """TAB, SPA, LIN or WBYTE."""
-        count = self.count(name, amount)
         if name == "WBYTE":
             self.device.write(chr(count % 256))
         elif name == "LIN":
@@ -61,12 +60,6 @@ class Writer:
 
     def finish(self, ends_line: bool) -> None:
         raise NotImplementedError
-
-    def count(self, name: str, amount: Value) -> int:
-        count = self.machine.arithmetic.truncate(amount)
-        if abs(count) > LARGEST_WORD and name != "TAB":
-            raise BasicError(4, f"{name} takes at most {LARGEST_WORD} either way")
-        return count if abs(count) <= LARGEST_WORD else 0
 
     def byte(self, value: Value) -> str:
         code = self.machine.arithmetic.nearest(value)
@@ -104,14 +97,14 @@ class FreeWriter(Writer):
         self.send_whole(text if text.isprintable() else as_sent(text).replace("\0", ""))
         self.end_item(separator, before)
 
-    def control(self, name: str, amount: Value) -> None:
+    def control(self, name: str, count: int) -> None:
         before, self.carriage.open = self.carriage.line, self.sink
         if name == "TAB":
-            self.move_to(self.count(name, amount))
+            self.move_to(count)
         elif name == "SPA":
-            self.move_to(len(before) + self.count(name, amount))
+            self.move_to(len(before) + count)
         else:
-            super().control(name, amount)
+            super().control(name, count)
             if len(self.carriage.line) > self.width:
                 self.wrap()
         self.carriage.shown = self.carriage.line
@@ -182,9 +175,9 @@ class FormattedWriter(Writer):
         if self.carriage.line:
             self.carriage.open = self.chosen
 
-    def control(self, name: str, amount: Value) -> None:
+    def control(self, name: str, count: int) -> None:
         self.claim_line()
-        super().control(name, amount)
+        super().control(name, count)
         if name == "LIN" and not self.carriage.line:
             self.carriage.open = None
 

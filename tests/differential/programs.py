@@ -86,7 +86,7 @@ class Author(Phrases):
         texts = [re.sub(r"\{(\d+)}", lambda m: str(numbers[int(m[1])]), s) for s in statements]
         if self.chance(0.12):
             at = self.random.randrange(len(texts))
-            texts[at] = self.damaged(texts[at])
+            texts[at] = self.without(r"OF (.*,)?0*,", lambda: self.damaged(texts[at]))
         return "".join(f"{10 * place} {text}\n" for place, text in enumerate(texts, 1))
 
     def damaged(self, text):

@@ -53,11 +53,11 @@ def foreign(c: Compiler, statement: Foreign) -> None:
 
 
 def _destination(c: Compiler, statement: Goto | Gosub) -> Callable[[], int | None]:
-    labels = [c.label(target) for target in statement.targets]
     if statement.selector is None:
-        label = labels[0]
+        label = c.label(statement.targets[0])
         return lambda: label.index
     select, nearest = c.deciding(value(c, statement.selector)), c.arithmetic.nearest
+    labels = [c.label(target) for target in statement.targets]  # after any call, whose line counts
 
     def choose() -> int | None:
         choice = nearest(select())

@@ -11,7 +11,7 @@ from hpbasic.runtime.compiler import Compiler, behaviour, no_such_line
 from hpbasic.runtime.expressions import value, whole_number
 from hpbasic.runtime.statements.strings import string_value
 from hpbasic.runtime.variables import Cell
-from hpbasic.runtime.writers import FreeWriter, begin_writing
+from hpbasic.runtime.writers import LARGEST_WORD, FreeWriter, begin_writing
 from hpbasic.syntax.expressions import Control, Expression, Item, LineReference, Text
 from hpbasic.syntax.statements.output import (
     Calculation,
@@ -106,7 +106,15 @@ def _item(c: Compiler, writer: Cell, item: Item, separator: str) -> Step:
         number = value(c, node)
         return lambda: writer.value.number(number(), separator)
     if isinstance(node, Control):
-        amount = value(c, node.amount)
-        return lambda: writer.value.control(node.name, amount())
+        amount, truncate = value(c, node.amount), c.arithmetic.truncate
+        return lambda: writer.value.control(node.name, _count(node.name, truncate(amount())))
     text = string_value(c, node)
     return lambda: writer.value.text(text(), separator)
+
+
+def _count(control: str, amount: int) -> int:
+    if abs(amount) <= LARGEST_WORD:
+        return amount
+    if control == "TAB":
+        return 0
+    raise BasicError(4, f"{control} takes at most {LARGEST_WORD} either way")
