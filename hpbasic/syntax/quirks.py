@@ -50,7 +50,8 @@ def _bad_integer(stack: list[Any], squeezed: str) -> int:
             node.width for node in read if isinstance(node, Field) and (node.width or node.repeat)
         ]
         return 32 if widths and widths[-1] else 4
-    exponent = any(isinstance(node, Number) and "E" in node.text for node in read)
+    powers = [node.text for node in read if isinstance(node, Number) and "E" in node.text]
+    exponent = powers and not re.search("E[+-]?0+$", powers[-1])  # a zero uses the order up
     if squeezed.startswith(("GOTO", "GOSUB")):
         return 14 if exponent or re.match(f"GO(TO|SUB){LINE_NUMBER}", squeezed) else 4
     return 6 if exponent and squeezed.startswith("WRITE") else 4

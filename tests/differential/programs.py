@@ -15,6 +15,7 @@ ODD_REPLIES = (
     "", "X", "1,,2", "1;2;3", "1 2", "-", "1E100", "1.2.3", ",1", "4E", '"A",1', '1,"B"', "1,B",
     '"A"B', '"A","B","C"', '"A",X', "1e2", " ", "40000,40000", "1E70,2", '1, "C"', '"A", "B"',
 )  # fmt: skip
+SPOILS_MEMORY = r"OF (.*,)?0*,|[\d.]E.*THEN(?! ?0*[1-9]\d{0,3}(?!\d))"
 
 
 class Case(NamedTuple):
@@ -86,7 +87,7 @@ class Author(Phrases):
         texts = [re.sub(r"\{(\d+)}", lambda m: str(numbers[int(m[1])]), s) for s in statements]
         if self.chance(0.12):
             at = self.random.randrange(len(texts))
-            texts[at] = self.without(r"OF (.*,)?0*,", lambda: self.damaged(texts[at]))
+            texts[at] = self.without(SPOILS_MEMORY, lambda: self.damaged(texts[at]))
         return "".join(f"{10 * place} {text}\n" for place, text in enumerate(texts, 1))
 
     def damaged(self, text):
