@@ -68,6 +68,10 @@ class TypedReply:
         self.begun = True
         return text
 
+    def fitted(self, text: str, room: int) -> str:
+        """Blanks that find no room are no fault, once blanks are being skipped."""
+        return text[:room] + text[room:].lstrip(" ") if self.skips_blanks else text
+
     def overwrite(self, message: str) -> None:
         """An error's message takes the place of the rest."""
         self.rest = message
@@ -87,6 +91,9 @@ class SplitReply:
 
     def string(self) -> str | None:
         return self.waiting.pop() if self.waiting else None
+
+    def fitted(self, text: str, room: int) -> str:
+        return text
 
     def overwrite(self, message: str) -> None:
         self.waiting.clear()

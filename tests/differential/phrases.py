@@ -171,14 +171,14 @@ class Phrases:
         amount = self.between(low, high) if name == "LIN" else self.whole(low, high)
         return f"{name}({amount}{self.one_of('', '', '', '+.6')})"
 
-    def printed_string(self):
-        """Its subscripts neither write anything nor meet errors 100 to 107."""
-        return self.without(r"\$\(.*(F[NC]|LOG|LGT|EXP|TAN|DET|[/^]|E-?\d\d)", self.string)
+    def calm(self, make):
+        """A variable whose subscripts neither call a function nor meet errors 100 to 107."""
+        return self.without(r"\(.*(F[NC]|LOG|LGT|EXP|TAN|DET|[/^]|E-?\d\d)", make)
 
     def items(self):
         text = ""
         for _ in range(self.one_of(*self.item_counts)):
-            item = self.one_of(self.expression, self.expression, self.printed_string)
+            item = self.one_of(self.expression, self.expression, lambda: self.calm(self.string))
             item = self.control() if self.chance(0.12) else item()
             joined = text and (text.endswith('"') or item.startswith('"')) and self.chance(0.3)
             text += (self.one_of(",", ";") if text and not joined else "") + item

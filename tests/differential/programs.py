@@ -331,7 +331,7 @@ class Author(Phrases):
         return f"READ {self.several(self.target if self.risky(9) else self.variable, 3)}"
 
     def input(self):
-        targets = [self.target() for _ in range(self.between(1, 3))]
+        targets = [self.calm(self.target) for _ in range(self.between(1, 3))]
         values = [f'"{self.one_of(*WORDS)}"' if "$" in t[:2] else self.signed() for t in targets]
         if self.chance(0.25):
             self.replies.append(self.one_of(*ODD_REPLIES))
