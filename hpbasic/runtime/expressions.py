@@ -14,7 +14,7 @@ from hpbasic.errors import BasicError
 from hpbasic.numerics.contract import Value
 from hpbasic.runtime.code import failing
 from hpbasic.runtime.compiler import Compiler
-from hpbasic.runtime.lookups import finder, undefined
+from hpbasic.runtime.lookups import column_check, finder, undefined
 from hpbasic.runtime.variables import Array, Cell, Copy, Place, Slot
 from hpbasic.syntax.expressions import (
     Binary,
@@ -93,10 +93,21 @@ def build(c: Compiler, node: Expression) -> Compute:
     return _BUILDERS[type(node)](c, node)
 
 
+def _unchecked(y: Value) -> None:
+    """Most operations take any right operand."""
+
+
 def apply(
-    c: Compiler, operation: Callable[[Value, Value], T], left: Expression, right: Expression
+    c: Compiler,
+    operation: Callable[[Value, Value], T],
+    left: Expression,
+    right: Expression,
+    check_right: Callable[[Value], None] = _unchecked,
 ) -> Callable[[], T]:
-    """An operation on two operands. Each pairing of cells and closures has its own closure."""
+    """An operation on two operands. Each pairing of cells and closures has its own closure.
+
+    If the left one is a variable with no value, `check_right` may raise an error first.
+    """
     left, right = bare(left), bare(right)
     first, second = cell_of(c, left), cell_of(c, right)
     if first and second:
@@ -104,11 +115,13 @@ def apply(
         def on_cells() -> T:
             x, y = first.value, second.value
             if x is None or y is None:
+                if y is not None:
+                    check_right(y)
                 raise undefined(first.name, left) if x is None else undefined(second.name, right)
             return operation(x, y)
 
         return on_cells
-    if second:
+    if second and check_right is _unchecked:
         compute = build(c, left)
 
         def on_right_cell() -> T:
@@ -124,22 +137,30 @@ def apply(
         def on_left_cell() -> T:
             y, x = compute(), first.value
             if x is None:
+                check_right(y)
                 raise undefined(first.name, left)
             return operation(x, y)
 
         return on_left_cell
-    return _apply_to_closures(c, operation, left, right)
+    return _apply_to_closures(c, operation, left, right, check_right)
 
 
 def _apply_to_closures(
-    c: Compiler, operation: Callable[[Value, Value], T], left: Expression, right: Expression
+    c: Compiler,
+    operation: Callable[[Value, Value], T],
+    left: Expression,
+    right: Expression,
+    check_right: Callable[[Value], None],
 ) -> Callable[[], T]:
     if isinstance(left, Scalar):
-        read, compute = build(c, left), build(c, right)
+        cell, compute = c.variables.scalar(left.name), build(c, right)
 
         def on_scalar() -> T:
-            y = compute()
-            return operation(read(), y)
+            y, x = compute(), cell.meaning.value
+            if x is None:
+                check_right(y)
+                raise undefined(cell.meaning.name, left)
+            return operation(x, y)
 
         return on_scalar
     if isinstance(left, Element) and (array := c.variables.arrays.get(left.name)):
@@ -150,6 +171,7 @@ def _apply_to_closures(
             index, y = locate(), compute()
             x = values[index]
             if x is None:
+                check_right(y)
                 raise undefined(array.element_name(index), left)
             return operation(x, y)
 
@@ -172,7 +194,7 @@ def offset(c: Compiler, node: Element) -> Callable[[], int]:
         compute = build(c, node.subscripts[0])
         checked: Callable[[], int] = lambda: find(compute())  # noqa: E731
     else:
-        checked = apply(c, find, *node.subscripts)
+        checked = apply(c, find, node.subscripts[0], node.subscripts[1], column_check(c, node))
     if not (cells := _subscript_cells(c, node)):
         return checked
     array, down, across = c.variables.arrays[node.name], cells[0], cells[-1]

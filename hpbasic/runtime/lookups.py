@@ -9,6 +9,7 @@ from hpbasic.numerics.contract import Value
 from hpbasic.runtime.code import failing
 from hpbasic.runtime.compiler import Compiler
 from hpbasic.runtime.variables import Array
+from hpbasic.runtime.writers import LARGEST_WORD
 from hpbasic.syntax.expressions import Element
 from hpbasic.syntax.node import Node, Reference
 
@@ -39,6 +40,17 @@ def finder(c: Compiler, node: Element) -> Callable[..., int]:
         raise BasicError(42, detail, column=node.column, hint=hint)
 
     return find
+
+
+def column_check(c: Compiler, node: Element) -> Callable[[Value], None]:
+    """The firmware makes a word of the second subscript before it reads the first."""
+
+    def check(column: Value) -> None:
+        if not 0 < c.arithmetic.nearest(column) <= LARGEST_WORD:
+            detail = f"{node.name} has no column {c.machine.layout.in_full(column)}"
+            raise BasicError(42, detail, column=node.column)
+
+    return check
 
 
 def unusable(array: Array | None, node: Reference, rank: int) -> BasicError | None:

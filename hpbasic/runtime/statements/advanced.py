@@ -141,6 +141,7 @@ def serror(c: Compiler, statement: Serror) -> None:
 def _span(part: Substring) -> int:
     """TRANSFER counts to a string's declared end, not to its length."""
     part.check_order()
+    part.check_room()
     return (part.last or part.string.capacity) - part.first + 1
 
 

@@ -46,7 +46,7 @@ class Substring:
             raise self.fault(error, detail)
 
     def check_room(self) -> None:
-        """INPUT takes an open-ended substring to end where the string's room does."""
+        """INPUT and TRANSFER take an open-ended substring to end where the string's room does."""
         if self.last is None and self.first > self.string.capacity + 1:
             detail = f"{self.string.name} holds {self.string.capacity} characters"
             raise self.fault(72, f"{detail}, not {self.first}")
