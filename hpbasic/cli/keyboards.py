@@ -18,6 +18,10 @@ def standard_input() -> BinaryIO:
     return sys.stdin.buffer if sys.stdin else io.BytesIO()
 
 
+def echo(request: InputRequest, answer: str | Sequence[str]) -> None:
+    tell(f"{request.prompt}? {answer if isinstance(answer, str) else ','.join(answer)}")
+
+
 class StandardKeyboard:
     """--reply comes first. Then a terminal is prompted, and anything else is read as data."""
 
@@ -41,7 +45,7 @@ class StandardKeyboard:
             return self.ask(request)
         answer = self.data.reply(request)
         if self.echo:
-            tell(f"{request.prompt}? {answer if isinstance(answer, str) else ','.join(answer)}")
+            echo(request, answer)
         return answer
 
     def ask(self, request: InputRequest) -> str:

@@ -18,6 +18,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hpbasic.api import Result, input_text, mount_tape
+from hpbasic.cli.keyboards import echo
 from hpbasic.cli.options import ARITHMETIC_HELP, add_running
 from hpbasic.cli.repl.front import Front
 from hpbasic.cli.repl.session import Session
@@ -82,7 +83,7 @@ class NotebookFront(Front):
             return super().reply(request)
         answer = self.data.reply(request)
         if self.options.echo:
-            tell(f"{request.prompt}? {answer if isinstance(answer, str) else ','.join(answer)}")
+            echo(request, answer)
         return answer
 
     def read_reply(self, prompt: str) -> str:

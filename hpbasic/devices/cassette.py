@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from hpbasic.devices import tape_image
-from hpbasic.devices.files import read_bytes, write_atomically
+from hpbasic.devices.files import is_read_only, read_bytes, write_atomically
 from hpbasic.devices.tape_image import LEADER, MAX_BYTES, MAX_FILES, UNUSED, File, Header
 from hpbasic.errors import BasicError, UsageError
 
@@ -133,14 +133,21 @@ def _save(path: Path, old: bytes, new: bytes) -> None:
     write_atomically(path, new)
 
 
+def image_at(path: Path) -> bytes:
+    """A blank one if there is no such file."""
+    if not path.exists():
+        return bytes(LEADER)
+    if not path.is_file():
+        raise UsageError(f"cannot mount {path}: it is not a regular file")
+    return read_bytes(path, MAX_BYTES)
+
+
 def mount(path: Path, warn: Callable[[str], object]) -> Cassette:
     """The image at `path`, made if missing. Each change is saved, unless the file is read-only."""
+    image = image_at(path)
     if not path.exists():
-        write_atomically(path, bytes(LEADER))
-    elif not path.is_file():
-        raise UsageError(f"cannot mount {path}: it is not a regular file")
-    image = read_bytes(path, MAX_BYTES)
-    if os.access(path, os.W_OK) and path.stat().st_mode & 0o222:
+        write_atomically(path, image)
+    if not is_read_only(path):
         return Cassette(image, str(path), partial(_save, Path(os.path.abspath(path))))
     warnings = [f"{path} is read-only: what is stored on it will not be saved"]
     return Cassette(image, str(path), lambda old, new: warnings and warn(warnings.pop()))

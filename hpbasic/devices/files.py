@@ -47,3 +47,8 @@ def read_bytes(path: str | os.PathLike[str], limit: int) -> bytes:
             return file.read(limit + 1)
     except OSError as error:
         raise UsageError(f"cannot read {os.fspath(path)}: {error.strerror}") from None
+
+
+def is_read_only(path: Path) -> bool:
+    """The mode counts too, since the superuser may write to anything."""
+    return not (os.access(path, os.W_OK) and path.stat().st_mode & 0o222)

@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from hpbasic.devices.files import write_atomically
+from hpbasic.devices.files import is_read_only, write_atomically
 from hpbasic.errors import HpBasicError, Origin, UsageError
 from hpbasic.intake.encoding import read_text, split_rows
 from hpbasic.intake.entries import enter
@@ -101,6 +101,6 @@ def save_program(machine: Machine, path: Path) -> None:
 
 
 def write_script(path: Path, text: str) -> None:
-    if os.path.isfile(path) and not (os.access(path, os.W_OK) and path.stat().st_mode & 0o222):
+    if os.path.isfile(path) and is_read_only(path):
         raise UsageError(f"cannot write {path}: it is read-only")
     write_atomically(path, text.encode("utf-8", "replace"))

@@ -8,6 +8,7 @@ from itertools import cycle
 from typing import NamedTuple
 
 from hpbasic.runtime.program import Program
+from hpbasic.runtime.writers import NUMERIC_FIELDS
 from hpbasic.syntax.expressions import Expression, Item, Text
 from hpbasic.syntax.line import Line
 from hpbasic.syntax.listing import listed, listed_line, whole_line
@@ -73,7 +74,7 @@ def _slots(fields: Sequence[Field], most: int) -> Iterator[tuple[str, str]]:
     """The kind of each field that takes a number, and the text just before it."""
     before = ""
     for field in fields:
-        if field.kind in ("F", "E", "B"):
+        if field.kind in NUMERIC_FIELDS:
             for _ in range(min(field.repeat or 1, most)):
                 yield field.kind, before
                 before = ""

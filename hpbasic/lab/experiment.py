@@ -7,13 +7,11 @@ from pathlib import Path
 from typing import NamedTuple, Protocol
 
 from hpbasic.api import Job
-from hpbasic.devices.cassette import Cassette
+from hpbasic.devices.cassette import Cassette, image_at
 from hpbasic.devices.display import Display
-from hpbasic.devices.files import read_bytes
 from hpbasic.devices.keyboard import InputRequest, Keyboard
 from hpbasic.devices.printer import Printer
 from hpbasic.devices.rack import Devices
-from hpbasic.devices.tape_image import LEADER, MAX_BYTES
 from hpbasic.errors import HpBasicError, ProgramError, UsageError
 from hpbasic.intake.replies import DataReplies
 from hpbasic.numerics.contract import Arithmetic
@@ -25,8 +23,8 @@ def ignore(anything: object) -> None:
     """For messages that an earlier run has already given."""
 
 
-def quiet_devices(display: Display | None = None) -> Devices:
-    return Devices(Printer(ignore), display or Display())
+def quiet_devices() -> Devices:
+    return Devices(Printer(ignore), Display())
 
 
 class Station(NamedTuple):
@@ -135,11 +133,7 @@ class Experiment:
         self.job = job
         self.replies = replies
         self.title = title
-        self._tape: tuple[bytes, str] | None = None
-        if tape is not None:
-            if tape.exists() and not tape.is_file():
-                raise UsageError(f"cannot mount {tape}: it is not a regular file")
-            self._tape = read_bytes(tape, MAX_BYTES) if tape.exists() else bytes(LEADER), str(tape)
+        self._tape = None if tape is None else (image_at(tape), str(tape))
 
     def with_cassette(self, devices: Devices) -> Devices:
         devices.cassette = Cassette(*self._tape) if self._tape else None

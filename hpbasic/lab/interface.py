@@ -9,7 +9,6 @@ from typing import TypedDict, TypeVar, Unpack
 
 from hpbasic.api import Input, Job, input_text, mount_tape
 from hpbasic.devices.cassette import Cassette
-from hpbasic.devices.display import Display
 from hpbasic.devices.keyboard import Keyboard
 from hpbasic.errors import HpBasicError, UsageError
 from hpbasic.intake.listings import Listing
@@ -166,8 +165,6 @@ def explain_memory(
     machine: Machine,
     keyboard: Keyboard,
     *,
-    attended: bool = True,
-    display: Display | None = None,
     passed: Callable[[HpBasicError], object] = ignore,
 ) -> Explanation:
     """Explain a run of a copy of the program in `machine`, which is left as it is."""
@@ -175,8 +172,8 @@ def explain_memory(
         raise UsageError("there is no program to explain", hint="type one in, or LOAD it")
     memory = _Memory(machine.program, [], [], [])
     memory.original = machine
-    devices = quiet_devices(display)
+    devices = quiet_devices()
     if cassette := machine.devices.cassette:
         devices.cassette = Cassette(cassette.image, cassette.name)
-    station = Station(devices, keyboard, attended, passed)
+    station = Station(devices, keyboard, attended=True, passed=passed)
     return Explanation(Job(memory), make_arithmetic(machine.arithmetic.name), station, _UNTITLED)

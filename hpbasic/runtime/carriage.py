@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from hpbasic.devices.display import WIDTH, Display
 from hpbasic.devices.printer import Sink
+from hpbasic.errors import BasicError
 
 if TYPE_CHECKING:
     from hpbasic.runtime.writers import FormattedWriter
@@ -35,6 +36,11 @@ class Carriage:
         self.device = device
         if self.line or self.open or self.open_on_display:
             self.open, self.open_on_display = device, False
+
+    def check_no_format(self) -> None:
+        """A function that a formatted list has called cannot start another."""
+        if self.formatting:
+            raise BasicError(46)
 
     def send(self, sink: Sink | None, text: str) -> None:
         if not self.line:

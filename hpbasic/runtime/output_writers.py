@@ -79,11 +79,7 @@ class DivertedOutput(FreeWriter):
         piece, self.piece = self.piece, ""
         self.diversion.write(piece)
 
-    def finish(self, ends_line: bool) -> None:
-        carriage = self.carriage
-        carriage.device = self.chosen
-        if ends_line:
-            carriage.shown = carriage.line
-            carriage.end_line(None)
-            for character in LINE_END:
-                self.diversion.write(character)
+    def end_list(self) -> None:
+        self.carriage.end_line(None)
+        for character in LINE_END:
+            self.diversion.write(character)

@@ -12,10 +12,6 @@ from hpbasic.numerics.contract import Arithmetic, Value
 from hpbasic.runtime.variables import Array, Slot
 
 
-def incomplete(*arrays: Array) -> bool:
-    return any(None in array.values[: array.size] for array in arrays)
-
-
 def begin_elementwise(operation: Callable[..., Value], target: Array, *sources: Array) -> None:
     for offset in range(target.size):
         operands = [source.values[offset] for source in sources]

@@ -7,7 +7,6 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from hpbasic.devices.printer import Sink
-from hpbasic.errors import BasicError
 from hpbasic.numerics.contract import Value
 from hpbasic.syntax.statements.output import Field
 
@@ -121,7 +120,10 @@ class FreeWriter(Writer):
         carriage.device = self.chosen
         if ends_line:
             carriage.shown = carriage.line
-            carriage.end_line(self.sink)
+            self.end_list()
+
+    def end_list(self) -> None:
+        self.carriage.end_line(self.sink)
 
     def send_whole(self, text: str) -> None:
         if len(self.carriage.line) + len(text) > self.width:
@@ -163,8 +165,7 @@ class FormattedWriter(Writer):
                 yield field
 
     def begin(self) -> None:
-        if self.carriage.formatting:
-            raise BasicError(46)
+        self.carriage.check_no_format()
         self.carriage.formatting = self
 
     def send_byte(self, byte: str) -> None:

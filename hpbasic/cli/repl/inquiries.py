@@ -133,7 +133,7 @@ def _explain(session: Session, argument: str) -> None:
     if session.replies and front.attended:
         front.note("INPUT gets the replies of the last run again")
     keyboard = _Replay(session)
-    explanation = explain_memory(session.machine, keyboard, attended=True, passed=keyboard.passed)
+    explanation = explain_memory(session.machine, keyboard, passed=keyboard.passed)
     front.explained(explanation)
     if path:
         explanation.save(path)

@@ -142,7 +142,7 @@ def _span(part: Substring) -> int:
     """TRANSFER counts to a string's declared end, not to its length."""
     part.check_order()
     part.check_room()
-    return (part.last or part.string.capacity) - part.first + 1
+    return part.last - part.first + 1 if part.last else part.room
 
 
 def _integer_element(c: Compiler, node: Element) -> Callable[[], Slot]:

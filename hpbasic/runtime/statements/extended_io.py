@@ -39,8 +39,8 @@ def output(c: Compiler, statement: Output) -> None:
             sink, specifications = device(), fields()
             if find_table:
                 table = find_table()
-                if specifications is not None and machine.carriage.formatting:
-                    raise BasicError(46)
+                if specifications is not None:
+                    machine.carriage.check_no_format()
                 if table.precision != "integer":
                     raise BasicError(86, hint=f"declare it as {table.name}I")
                 sink = output.ConvertingSink(sink, table, c.arithmetic)

@@ -91,7 +91,7 @@ def _store_string(c: Compiler, target: StringVariable, question: _Question) -> N
         part = locate()
         part.check_room()
         try:
-            part.assign(machine.reply.fitted(taken.value, part.string.capacity - part.first + 1))
+            part.assign(machine.reply.fitted(taken.value, part.room))
         except BasicError as error:
             if error.number != 74 or part.last is not None:  # no other reply would fit
                 raise

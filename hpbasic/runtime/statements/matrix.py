@@ -79,6 +79,15 @@ def elements(array: Array, node: Node) -> Matrix:
     return array.matrix()
 
 
+def _operands(begin: Callable[[], None], *operands: tuple[Array, Node]) -> list[Matrix]:
+    """The rows of each. If an element has no value, `begin` first does the work up to it."""
+    try:
+        return [elements(array, node) for array, node in operands]
+    except BasicError:
+        begin()
+        raise
+
+
 def _by(shape: tuple[int, int]) -> str:
     return f"{shape[0]} by {shape[1]}"
 
@@ -110,9 +119,8 @@ def mat_copy(c: Compiler, statement: MatCopy | MatTranspose) -> None:
         _check_result(c, target, statement.target, shape)
         if source is target:
             return
-        if unfinished.incomplete(source):
-            unfinished.begin_copy(target, source, turned=turned)
-        matrix = elements(source, statement.source)
+        begin = partial(unfinished.begin_copy, target, source, turned=turned)
+        (matrix,) = _operands(begin, (source, statement.source))
         if turned:
             matrix = [list(column) for column in zip(*matrix, strict=True)]
         target.fill(_converted(target, matrix))
@@ -140,9 +148,8 @@ def mat_binary(c: Compiler, statement: MatBinary) -> None:
             detail = f"{left.name} is {_by(left.shape)} and {right.name} is {_by(right.shape)}"
             raise BasicError(69, detail, column=statement.right.column, hint=rule)
         _check_result(c, target, statement.target, (left.rows, right.columns))
-        if unfinished.incomplete(left, right):
-            begin(target, left, right)
-        a, b = elements(left, statement.left), elements(right, statement.right)
+        operands = (left, statement.left), (right, statement.right)
+        a, b = _operands(partial(begin, target, left, right), *operands)
         target.fill(operation(a, b, target.precision))
 
     c.emit(step)
@@ -156,9 +163,9 @@ def mat_scale(c: Compiler, statement: MatScale) -> None:
     def step() -> None:
         target, factor, source = find_target(), compute(), find_source()
         _check_result(c, target, statement.target, source.shape)
-        if unfinished.incomplete(source):
-            unfinished.begin_elementwise(partial(c.arithmetic.multiply, factor), target, source)
-        matrix = elements(source, statement.source)
+        scale = partial(c.arithmetic.multiply, factor)
+        begin = partial(unfinished.begin_elementwise, scale, target, source)
+        (matrix,) = _operands(begin, (source, statement.source))
         target.fill(c.arithmetic.mat_scale(factor, matrix, target.precision))
 
     c.emit(step)
@@ -172,9 +179,8 @@ def mat_inverse(c: Compiler, statement: MatInverse) -> None:
         target, source = find_target(), find_source()
         _check_result(c, target, statement.target, source.shape)
         _check_square(source, statement.source)
-        if unfinished.incomplete(source):
-            unfinished.begin_copy(target, source)
-        matrix = elements(source, statement.source)
+        begin = partial(unfinished.begin_copy, target, source)
+        (matrix,) = _operands(begin, (source, statement.source))
         try:
             inverse = c.arithmetic.mat_invert(matrix, target.precision)
         except SingularError as error:

@@ -45,9 +45,14 @@ class Substring:
             detail = f"{self.string.name} has {length} characters, not {self.first - 1}"
             raise self.fault(error, detail)
 
+    @property
+    def room(self) -> int:
+        """From its start to the string's declared end."""
+        return self.string.capacity - self.first + 1
+
     def check_room(self) -> None:
         """INPUT and TRANSFER take an open-ended substring to end where the string's room does."""
-        if self.last is None and self.first > self.string.capacity + 1:
+        if self.last is None and self.room < 0:
             detail = f"{self.string.name} holds {self.string.capacity} characters"
             raise self.fault(72, f"{detail}, not {self.first}")
 
