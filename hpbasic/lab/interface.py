@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import TypedDict, TypeVar, Unpack
 
-from hpbasic.api import Input, Job, input_text, mount_tape
+from hpbasic.api import Input, Job, check_source, input_text, mount_tape
 from hpbasic.devices.cassette import Cassette
 from hpbasic.devices.keyboard import Keyboard
 from hpbasic.errors import HpBasicError, UsageError
@@ -124,6 +124,7 @@ def _report(
     tape: Source | None = None,
 ) -> R:
     data = Data(partial(str, input_text(input)), "the input", replies, columns, strict)
+    check_source(source)
     found = read_source(
         source, listing=listing, file=file, key=key, merge=merge, strict=strict, repair=repair
     )

@@ -162,3 +162,10 @@ def test_secured_lines_stay_secret():
     calculator.enter(program("Q7=4^.5-2", "PRINT Q7", "X=SQR(Q7)") + "SEC")
     report = explain_memory(calculator._machine, None)
     assert "Q7" not in report.html() + report.json()
+
+
+@pytest.mark.parametrize("report", [hpbasic.explain, hpbasic.compare, hpbasic.sweep])
+@pytest.mark.parametrize(("source", "words"), [(5, "text or a path"), ("fit.bas", "pass Path")])
+def test_a_wrong_source_is_refused_as_run_refuses_it(report, source, words):
+    with pytest.raises(hpbasic.UsageError, match=words):
+        report(source)
