@@ -7,6 +7,7 @@ import select
 from collections import deque
 from collections.abc import Callable, Iterator
 from typing import BinaryIO, NamedTuple
+from unicodedata import normalize
 
 from hpbasic.errors import UsageError
 from hpbasic.intake.encoding import MAX_BYTES, decode, split_rows, too_large, wide_encoding
@@ -98,6 +99,8 @@ class Feed:
             return True
 
     def _add(self, text: str) -> list[Row]:
+        if self._table and not text.isascii():
+            text = normalize("NFC", text)  # or an accent would take a column of its own
         rows = [Row(*pair) for pair in enumerate(split_rows(text), self._count + 1)]
         self._count += len(rows)
         if self._table and '"' in text:

@@ -351,3 +351,8 @@ def test_a_published_table_needs_no_editing():
     )
     assert paper(result.printer) == paper((SHARED / "listings" / "program1.out").read_text())
     assert "2 rows of the input left unread" in result.warnings[-1]
+
+
+def test_an_accent_saved_apart_from_its_letter_is_one_character_with_it():
+    result = hpbasic.run("10 DIM A$[9]\n20 INPUT A$\n30 END", "Cafe\u0301\n")
+    assert result["A$"] == "Caf\u00e9"
