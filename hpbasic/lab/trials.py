@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import multiprocessing
 import os
-import signal
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import TypeAlias
 
 from hpbasic.lab.experiment import Experiment, Station
 from hpbasic.lab.trial import Trial, paired, run_trial
+from hpbasic.lab.workers import shared_out
 from hpbasic.numerics.registry import DECIMAL_DIGITS, make_arithmetic
 from hpbasic.syntax.statements.variables import Input
 
@@ -64,32 +65,14 @@ class Trials:
 
     def _run_others(self) -> Iterator[Trial]:
         experiment, workers = self._experiment, min(_cores(), len(self._others))
+        run = partial(run_trial, experiment, most_lines=self._most_lines)
         if workers < 2 or multiprocessing.current_process().daemon:
-            yield from (run_trial(experiment, name, self._most_lines) for name in self._others)
+            yield from map(run, self._others)
             return
         listing = experiment.job.listing
         if any(isinstance(line.statement, Input) for line in listing.program.lines):
             experiment.replies.gather()
-        # Forking spares each worker its imports, and a script the guard on its main part.
-        context = multiprocessing.get_context("fork" if sys.platform == "linux" else None)
-        with context.Pool(workers, _Worker.begin, (experiment, self._most_lines)) as pool:
-            yield from pool.imap_unordered(_Worker.run, self._others)
-
-
-class _Worker:
-    """The state of one process of the pool."""
-
-    experiment: Experiment
-    most_lines: int
-
-    @classmethod
-    def begin(cls, experiment: Experiment, most_lines: int) -> None:
-        signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, who ends the pool
-        cls.experiment, cls.most_lines = experiment, most_lines
-
-    @classmethod
-    def run(cls, name: str) -> Trial:
-        return run_trial(cls.experiment, name, cls.most_lines)
+        yield from shared_out(run, self._others, workers)
 
 
 def _cores() -> int:

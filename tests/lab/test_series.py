@@ -1,7 +1,6 @@
 """compare and sweep."""
 
 import json
-import pickle
 from fractions import Fraction
 from math import log10
 
@@ -9,7 +8,7 @@ import pytest
 
 import hpbasic
 from hpbasic.errors import UsageError
-from hpbasic.lab import comparison, trial, trials
+from hpbasic.lab import comparison, trial, trials, workers
 from tests.lab.helpers import LESSONS, T_IS_LOST, program, words
 
 THIRD = program("FIXED 6", "PRINT 1/3")
@@ -172,12 +171,10 @@ def test_the_default_sweep_on_several_cores(monkeypatch):
 
 
 def test_a_worker_can_be_given_its_experiment_without_a_fork(monkeypatch):
-    experiment = hpbasic.compare(program("INPUT X", "PRINT X"), "7\n")._experiment
-    monkeypatch.setattr(trials.signal, "signal", lambda *_: None)
-    for name in ("experiment", "most_lines"):
-        monkeypatch.setattr(trials._Worker, name, None, raising=False)
-    trials._Worker.begin(pickle.loads(pickle.dumps(experiment)), 100)
-    assert trials._Worker.run("double").paper == [" 7"]
+    monkeypatch.setattr(trials, "_cores", lambda: 2)
+    monkeypatch.setattr(workers, "START_METHOD", "spawn")
+    report = hpbasic.compare(program("INPUT X", "PRINT X"), "7\n")
+    assert [run.same_printout for run in report.runs] == [True] * 4
 
 
 @pytest.mark.parametrize(
