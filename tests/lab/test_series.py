@@ -175,6 +175,7 @@ def test_a_worker_can_be_given_its_experiment_without_a_fork(monkeypatch):
     monkeypatch.setattr(workers, "START_METHOD", "spawn")
     report = hpbasic.compare(program("INPUT X", "PRINT X"), "7\n")
     assert [run.same_printout for run in report.runs] == [True] * 4
+    assert report.printers["double"].splitlines() == [" 7"]
 
 
 @pytest.mark.parametrize(
