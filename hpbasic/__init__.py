@@ -59,4 +59,4 @@ def __dir__() -> list[str]:
 
 def load_ipython_extension(shell: Any) -> None:
     """`%load_ext hpbasic` gives IPython and Jupyter the `%%hpbasic` cell."""
-    import_module("hpbasic.cli.magic").register(shell)
+    import_module("hpbasic.cli.notebook").register(shell)

@@ -9,21 +9,21 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
 from hpbasic.devices.display import RecordingDisplay
-from hpbasic.devices.keyboard import Keyboard
 from hpbasic.devices.printer import Printer
 from hpbasic.devices.rack import Devices
+from hpbasic.devices.reply_source import Keyboard
 from hpbasic.errors import HpBasicError, UsageError
-from hpbasic.intake.encoding import read_text, split_rows
-from hpbasic.intake.listings import Listing
-from hpbasic.intake.replies import DataReplies
-from hpbasic.intake.sources import Source, read_source
+from hpbasic.intake.data.data_replies import DataReplies
+from hpbasic.intake.programs.listings import Listing
+from hpbasic.intake.programs.sources import Source, read_source
+from hpbasic.intake.text.encoding import read_text, split_rows
 from hpbasic.numerics.contract import Arithmetic
 from hpbasic.numerics.registry import make_arithmetic
-from hpbasic.runtime.batch import run_to_the_end
 from hpbasic.runtime.deadline import deadline
+from hpbasic.runtime.driver import run_to_the_end
 from hpbasic.runtime.inspection import VariableView
+from hpbasic.runtime.io.observer import Observer
 from hpbasic.runtime.machine import Machine
-from hpbasic.runtime.observer import Observer
 
 Input: TypeAlias = str | PathLike[str] | Iterable[Any]
 
@@ -200,7 +200,7 @@ class Calculator(VariableView):
     ) -> None:
         from warnings import warn
 
-        from hpbasic.runtime.keypad import Keypad
+        from hpbasic.runtime.keyboard.keys import Keypad
 
         self._paper: list[str] = []
         self._display = RecordingDisplay()
@@ -260,7 +260,7 @@ class Calculator(VariableView):
 
         A refused line is raised, and then nothing is loaded.
         """
-        from hpbasic.intake.saved import load_program, read_program
+        from hpbasic.intake.programs.saved import load_program, read_program
 
         check_source(source)
         found = read_program(source, listing=listing, file=file, merge=merge, repair=repair)
@@ -271,7 +271,7 @@ class Calculator(VariableView):
 
     def save(self, path: Source) -> None:
         """Write the main program as text, whole and atomically."""
-        from hpbasic.intake.saved import save_program
+        from hpbasic.intake.programs.saved import save_program
 
         save_program(self._machine, Path(path))
 

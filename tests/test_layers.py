@@ -4,10 +4,10 @@ import subprocess
 import sys
 from pathlib import Path
 
-from hpbasic.runtime.compiler import BEHAVIOURS
-from hpbasic.runtime.expressions import BUILTINS
+from hpbasic.runtime.compile.compiler import BEHAVIOURS
+from hpbasic.runtime.compile.expressions import BUILTINS
 from hpbasic.runtime.machine import Machine  # noqa: F401  (registers the behaviours)
-from hpbasic.syntax.catalog import FUNCTIONS, STATEMENTS
+from hpbasic.syntax.statements.catalog import FUNCTIONS, STATEMENTS
 from tests.support import PROGRAMS, ROOT
 
 

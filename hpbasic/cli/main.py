@@ -74,7 +74,7 @@ def _dispatch(arguments: list[str]) -> int:
         _overview().parse_args(arguments[:1])
         raise UsageError("name a command", hint="hpbasic --help lists them")
     name, *rest = arguments
-    command = import_module(f"hpbasic.cli.{name}")
+    command = import_module(f"hpbasic.cli.commands.{name}")
     parser = ArgumentParser(
         f"hpbasic {name}",
         description=command.__doc__,

@@ -10,8 +10,8 @@ from pathlib import Path
 from hpbasic.api import mount_tape
 from hpbasic.cli.streams import report, tell
 from hpbasic.devices.rack import Devices
-from hpbasic.intake.listings import Listing
-from hpbasic.intake.sources import read_source
+from hpbasic.intake.programs.listings import Listing
+from hpbasic.intake.programs.sources import read_source
 
 MOST_FAULTS_SHOWN = 100
 ARITHMETIC_HELP = "hp9830 (the default), binary:N, decimal:N or double"

@@ -11,8 +11,8 @@ from pathlib import Path
 from hpbasic.cli.streams import report as report_error
 from hpbasic.devices.files import check_writable, write_atomically
 from hpbasic.errors import UsageError
-from hpbasic.lab.report import Report
-from hpbasic.lab.text import unpainted
+from hpbasic.lab.report.report import Report
+from hpbasic.lab.report.text import unpainted
 
 _NARROWEST, _WIDEST = 40, 100
 _STYLES = {

@@ -9,15 +9,15 @@ from collections.abc import Callable
 from pathlib import Path
 
 from hpbasic.api import Job
-from hpbasic.cli.keyboards import StandardKeyboard, standard_input
 from hpbasic.cli.options import add_running, load
+from hpbasic.cli.reply_sources import StandardKeyboard, standard_input
 from hpbasic.cli.reports import add_report, check_outputs, deliver, title_of
 from hpbasic.cli.streams import FAULT, report, stream_devices, tell
 from hpbasic.devices.pictures import check_picture
-from hpbasic.intake.encoding import MAX_BYTES, decode
-from hpbasic.lab.experiment import Data, Experiment, Station, Typed
-from hpbasic.lab.report import Report
-from hpbasic.lab.trials import Progress
+from hpbasic.intake.text.encoding import MAX_BYTES, decode
+from hpbasic.lab.report.report import Report
+from hpbasic.lab.runs.batch import Progress
+from hpbasic.lab.runs.experiment import Data, Experiment, Station, Typed
 
 _INPUT = "standard input"
 _QUIET_ON_A_TERMINAL, _QUIET_IN_A_LOG = 0.5, 10.0  # seconds before progress is shown

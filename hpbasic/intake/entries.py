@@ -6,8 +6,8 @@ import re
 from typing import NamedTuple
 
 from hpbasic.errors import HpBasicError, Origin
-from hpbasic.syntax.line import Line
-from hpbasic.syntax.parser import parse_line
+from hpbasic.syntax.parsing.parser import parse_line
+from hpbasic.syntax.tree.line import Line
 
 _NUMBERED = re.compile(r"\s*([0-9]{1,5})")
 _MISREAD_NUMBER = re.compile(

@@ -6,7 +6,7 @@ from decimal import Decimal
 from math import ceil, log10
 from typing import NamedTuple
 
-from hpbasic.numerics.rounded.contexts import rounding_to
+from hpbasic.numerics.rounded.decimal_contexts import rounding_to
 
 _ROUGH = rounding_to(8)
 _SPARE_DIGITS = 4  # shown behind the last right one

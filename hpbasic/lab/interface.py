@@ -9,20 +9,20 @@ from typing import TypedDict, TypeVar, Unpack
 
 from hpbasic.api import Input, Job, check_source, input_text, mount_tape
 from hpbasic.devices.cassette import Cassette
-from hpbasic.devices.keyboard import Keyboard
+from hpbasic.devices.reply_source import Keyboard
 from hpbasic.errors import HpBasicError, UsageError
-from hpbasic.intake.listings import Listing
-from hpbasic.intake.sources import Source, read_source
-from hpbasic.lab.comparison import ARITHMETICS, Comparison
-from hpbasic.lab.experiment import Data, Experiment, Station, ignore, quiet_devices
-from hpbasic.lab.explanation import Explanation
-from hpbasic.lab.precision import BITS, MARKED, Sweep
-from hpbasic.lab.report import Report
-from hpbasic.lab.trials import MACHINE, Progress
+from hpbasic.intake.programs.listings import Listing
+from hpbasic.intake.programs.sources import Source, read_source
+from hpbasic.lab.compare import ARITHMETICS, Comparison
+from hpbasic.lab.explain import Explanation
+from hpbasic.lab.report.report import Report
+from hpbasic.lab.runs.batch import MACHINE, Progress
+from hpbasic.lab.runs.experiment import Data, Experiment, Station, ignore, quiet_devices
+from hpbasic.lab.sweep import BITS, MARKED, Sweep
 from hpbasic.numerics.registry import make_arithmetic
-from hpbasic.runtime.common import Common
 from hpbasic.runtime.machine import Machine
-from hpbasic.runtime.program import Program
+from hpbasic.runtime.memory.common import Common
+from hpbasic.runtime.memory.program import Program
 
 __all__ = ["Comparison", "Explanation", "Sweep", "compare", "explain", "explain_memory", "sweep"]
 

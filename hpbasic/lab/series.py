@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import cached_property
 
-from hpbasic.lab.document import Block
-from hpbasic.lab.experiment import Experiment
-from hpbasic.lab.explanation import Explanation
-from hpbasic.lab.outcomes import Outcome
-from hpbasic.lab.report import Report
-from hpbasic.lab.trials import Trials
+from hpbasic.lab.explain import Explanation
+from hpbasic.lab.report.blocks import Block
+from hpbasic.lab.report.report import Report
+from hpbasic.lab.runs.batch import Trials
+from hpbasic.lab.runs.experiment import Experiment
+from hpbasic.lab.runs.outcomes import Outcome
 from hpbasic.numerics.registry import make_arithmetic
 
 

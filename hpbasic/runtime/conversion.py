@@ -7,7 +7,7 @@ from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context
 from hpbasic.errors import BasicError
 from hpbasic.numerics.contract import Arithmetic, Value
 from hpbasic.runtime.machine import Machine
-from hpbasic.runtime.variables import Variables
+from hpbasic.runtime.memory.variables import Variables
 
 
 def converted(old: Machine, arithmetic: Arithmetic) -> Machine:

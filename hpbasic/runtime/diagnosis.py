@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from hpbasic.errors import RECOVERABLE, BasicError, HpBasicError
-from hpbasic.syntax.expressions import Binary, Builtin, Scalar
-from hpbasic.syntax.line import Line
-from hpbasic.syntax.node import Node
+from hpbasic.syntax.tree.expressions import Binary, Builtin, Scalar
+from hpbasic.syntax.tree.line import Line
+from hpbasic.syntax.tree.node import Node
 
 if TYPE_CHECKING:
     from hpbasic.runtime.machine import Machine

@@ -5,29 +5,30 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NoReturn
 
-import hpbasic.runtime.statements  # noqa: F401
-from hpbasic.devices.keyboard import InputRequest
 from hpbasic.devices.rack import Devices
+from hpbasic.devices.reply_source import InputRequest
 from hpbasic.errors import BasicError, HpBasicError
 from hpbasic.numerics.contract import AngleUnit, Arithmetic
-from hpbasic.runtime import memory
-from hpbasic.runtime.carriage import Carriage
-from hpbasic.runtime.code import Code, Label, Site, Step, Unit
-from hpbasic.runtime.common import Common
-from hpbasic.runtime.compiler import compile_entry, compile_unit
-from hpbasic.runtime.declarations import survey
+from hpbasic.runtime.compile.code import Code, Label, Site, Step, Unit
+from hpbasic.runtime.compile.compiler import compile_entry, compile_unit
 from hpbasic.runtime.diagnosis import annotate
-from hpbasic.runtime.layout import NumberLayout
-from hpbasic.runtime.observer import Observer
-from hpbasic.runtime.program import Program
-from hpbasic.runtime.replies import Reply, SplitReply, TypedReply
-from hpbasic.runtime.stacks import Stacks
-from hpbasic.runtime.variables import Place, Variables
-from hpbasic.syntax.line import Line
+from hpbasic.runtime.io.carriage import Carriage
+from hpbasic.runtime.io.number_format import NumberLayout
+from hpbasic.runtime.io.observer import Observer
+from hpbasic.runtime.io.reply_parser import Reply, SplitReply, TypedReply
+from hpbasic.runtime.mainframe import assignment, control, functions, input, output, strings  # noqa: F401
+from hpbasic.runtime.memory import sizes
+from hpbasic.runtime.memory.common import Common
+from hpbasic.runtime.memory.declarations import survey
+from hpbasic.runtime.memory.program import Program
+from hpbasic.runtime.memory.stacks import Stacks
+from hpbasic.runtime.memory.variables import Place, Variables
+from hpbasic.runtime.roms import advanced, cassette, extended_io, matrix, plotter  # noqa: F401
+from hpbasic.syntax.tree.line import Line
 
 if TYPE_CHECKING:
-    from hpbasic.runtime.plotting import Lettering, Scaled
-from hpbasic.syntax.node import Statement
+    from hpbasic.runtime.roms.plotter_state import Lettering, Scaled
+from hpbasic.syntax.tree.node import Statement
 
 
 class _Halt(Exception):
@@ -153,14 +154,14 @@ class Machine:
 
     def free_words(self) -> int:
         lines = (line for program in self.programs for line in program.lines)
-        return memory.WORDS - self.variables.words() - memory.program_words(lines)
+        return sizes.WORDS - self.variables.words() - sizes.program_words(lines)
 
     def check_room(self, words: int, what: str) -> None:
         """Under --strict, `words` more must fit the reference machine."""
         if not self.strict:
             return
-        most = sum(memory.most_program_words(program.lines) for program in self.programs)
-        if most + self.variables.words() + words > memory.WORDS and words > self.free_words():
+        most = sum(sizes.most_program_words(program.lines) for program in self.programs)
+        if most + self.variables.words() + words > sizes.WORDS and words > self.free_words():
             detail = f"{what} would need {words - self.free_words()} words more than there are"
             raise BasicError(2, detail, hint="without --strict, memory is no limit")
 

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from hpbasic.syntax import literals
-from hpbasic.syntax.expressions import (
+from hpbasic.syntax.statements.control import Verbatim
+from hpbasic.syntax.statements.variables import Declaration
+from hpbasic.syntax.tree import literals
+from hpbasic.syntax.tree.expressions import (
     ASSIGN,
     GROUP,
     PREFIXES,
@@ -16,11 +18,9 @@ from hpbasic.syntax.expressions import (
     Number,
     Text,
 )
-from hpbasic.syntax.limits import DIGITS, LINE_WIDTH
-from hpbasic.syntax.line import Line
-from hpbasic.syntax.node import Node, Reference
-from hpbasic.syntax.statements.control import Verbatim
-from hpbasic.syntax.statements.variables import Declaration
+from hpbasic.syntax.tree.limits import DIGITS, LINE_WIDTH
+from hpbasic.syntax.tree.line import Line
+from hpbasic.syntax.tree.node import Node, Reference
 
 _LOOK = {ASSIGN: "=", GROUP: "(", SUBSCRIPT_COMMA: ",", PREFIXES["+"]: "+", PREFIXES["-"]: "-"}
 _LEAVES = (Number, Text, LineReference, FunctionName, Verbatim)

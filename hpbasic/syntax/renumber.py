@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from hpbasic.syntax.expressions import LineReference
-from hpbasic.syntax.node import Statement
+from hpbasic.syntax.tree.expressions import LineReference
+from hpbasic.syntax.tree.node import Statement
 
 
 def references(statement: Statement) -> list[LineReference]:

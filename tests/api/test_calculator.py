@@ -1,4 +1,4 @@
-"""What Calculator adds to the firmware's keyboard, whose own behaviour is in tests/keyboard."""
+"""What Calculator adds to the firmware's keyboard, whose own behaviour is tested elsewhere."""
 
 import os
 import signal
@@ -12,7 +12,7 @@ from hpbasic import BasicError, Calculator, UsageError
 from hpbasic.devices.display import Display
 from hpbasic.devices.printer import Printer
 from hpbasic.devices.rack import Devices
-from tests.keyboard.firmware import KEY_ORDERS, ORDERS, choices
+from tests.runtime.keyboard.firmware import KEY_ORDERS, ORDERS, choices
 from tests.support import paper
 
 

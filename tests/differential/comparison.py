@@ -11,10 +11,10 @@ from hpbasic.devices.display import RecordingDisplay
 from hpbasic.devices.printer import Printer
 from hpbasic.devices.rack import Devices
 from hpbasic.errors import RECOVERABLE, BasicError
-from hpbasic.intake.replies import DataReplies
-from hpbasic.intake.sources import read_source
+from hpbasic.intake.data.data_replies import DataReplies
+from hpbasic.intake.programs.sources import read_source
 from hpbasic.numerics.registry import make_arithmetic
-from hpbasic.runtime.observer import Observer
+from hpbasic.runtime.io.observer import Observer
 from tests.support import REFERENCE, paper
 
 BUDGET = 20_000_000  # instructions; typing and running a generated program takes about a tenth

@@ -11,7 +11,7 @@ import pytest
 
 import hpbasic
 from hpbasic.errors import ERRORS
-from hpbasic.syntax.catalog import FUNCTIONS, STATEMENTS
+from hpbasic.syntax.statements.catalog import FUNCTIONS, STATEMENTS
 from tests.differential.comparison import in_hpbasic, on_reference
 from tests.differential.programs import Case
 from tests.support import REFERENCE, ROOT, needs_reference

@@ -1,10 +1,10 @@
 import pytest
 
 from hpbasic.cli.main import main
-from hpbasic.intake.listings import Listing
-from hpbasic.intake.review import fixed_text, review
-from hpbasic.runtime.program import Program
-from hpbasic.syntax.parser import parse_line
+from hpbasic.intake.programs.listings import Listing
+from hpbasic.intake.programs.review import fixed_text, review
+from hpbasic.runtime.memory.program import Program
+from hpbasic.syntax.parsing.parser import parse_line
 from tests.support import PROGRAMS, ROOT
 
 
@@ -43,7 +43,7 @@ def test_a_comparison_of_strings_is_a_jump(check):
 
 
 def test_a_linked_file_gets_its_variables_from_another(capsys):
-    assert main(["check", str(ROOT / "tests" / "cassette" / "sampler.tape"), "--file", "1"]) == 0
+    assert main(["check", str(ROOT / "tests/devices/cassette/sampler.tape"), "--file", "1"]) == 0
     assert capsys.readouterr().out == ""
 
 

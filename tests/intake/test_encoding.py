@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hpbasic.errors import UsageError
-from hpbasic.intake.encoding import MAX_BYTES, decode, read_text, split_rows
+from hpbasic.intake.text.encoding import MAX_BYTES, decode, read_text, split_rows
 
 TEXT = '10 PRINT "25 °C – é"\n20 END\n'
 ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]

@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hpbasic.errors import UsageError
-from hpbasic.intake.listings import MAX_ROWS, read_listing
-from hpbasic.intake.sources import read_source
+from hpbasic.intake.programs.listings import MAX_ROWS, read_listing
+from hpbasic.intake.programs.sources import read_source
 from hpbasic.syntax.listing import whole_line
 
 PLAIN = '10 X=2^3*4-1\n20 IF X#5 THEN 40\n30 PRINT "A B",X\n40 END\n'

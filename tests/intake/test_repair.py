@@ -6,7 +6,7 @@ from collections import Counter
 import pytest
 
 import hpbasic
-from hpbasic.intake.listings import read_listing
+from hpbasic.intake.programs.listings import read_listing
 from hpbasic.intake.repair import search
 from tests.intake.benchmark import outcomes
 from tests.intake.working import generated, printout, recorded

@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hpbasic
-from hpbasic.devices.keyboard import InputRequest
+from hpbasic.devices.reply_source import InputRequest
 from hpbasic.errors import HpBasicError, ProgramError, UsageError
-from hpbasic.intake.encoding import MAX_BYTES
-from hpbasic.intake.replies import DataReplies
+from hpbasic.intake.data.data_replies import DataReplies
+from hpbasic.intake.text.encoding import MAX_BYTES
 from tests.support import PROGRAMS, SHARED, needs_shared, paper
 
 

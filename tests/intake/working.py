@@ -8,10 +8,10 @@ from typing import NamedTuple
 from hpbasic.devices.display import Display
 from hpbasic.devices.printer import Printer
 from hpbasic.devices.rack import Devices
-from hpbasic.intake.listings import read_listing
+from hpbasic.intake.programs.listings import read_listing
 from hpbasic.numerics.registry import make_arithmetic
+from hpbasic.runtime.io.observer import Observer
 from hpbasic.runtime.machine import Machine
-from hpbasic.runtime.observer import Observer
 from tests.support import CONFORMANCE, PROGRAMS
 
 MOST_LINES = 60_000  # a fault can make a program loop for ever

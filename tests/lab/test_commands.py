@@ -10,8 +10,8 @@ import hpbasic
 from hpbasic.cli import series
 from hpbasic.cli.reports import show
 from hpbasic.errors import UsageError
-from hpbasic.lab import trials
 from hpbasic.lab.interface import explain_memory
+from hpbasic.lab.runs import batch
 from tests.lab.helpers import explained, program, words
 
 ROOT = program("INPUT X", "FIXED 11", "PRINT X^.5")
@@ -96,7 +96,7 @@ def test_a_page_is_written_over_an_old_one_and_the_chart_is_drawn(command, tmp_p
 
 @pytest.mark.parametrize("cores", [1, 2])
 def test_a_person_types_the_replies_once(command, monkeypatch, cores):
-    monkeypatch.setattr(trials, "_cores", lambda: cores)
+    monkeypatch.setattr(batch, "_cores", lambda: cores)
     source = program("INPUT X", "IF X^.5<2 THEN 40", "INPUT X", "PRINT X")
     outcome = command("compare", "p.bas", program=source, stdin="4\n", terminals=["stdin"])
     assert outcome.err == "? "

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import hpbasic
-from hpbasic.lab import transcript
-from hpbasic.lab.watch import MOST_INVERSIONS
+from hpbasic.lab.runs import transcript
+from hpbasic.lab.shadow.watch import MOST_INVERSIONS
 from tests.lab.helpers import LESSONS, T_IS_LOST, Z_SHOULD_BE_1, explained, program, words
 
 MATRICES = "DIM A[2,2],B[2,2],C[2,2],DS[2,2]", "MAT READ A,B"

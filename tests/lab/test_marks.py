@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hpbasic.lab.marks import wrong_span
+from hpbasic.lab.report.marks import wrong_span
 from tests.lab.helpers import explained
 
 

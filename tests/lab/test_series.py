@@ -8,7 +8,8 @@ import pytest
 
 import hpbasic
 from hpbasic.errors import UsageError
-from hpbasic.lab import comparison, trial, trials, workers
+from hpbasic.lab import compare
+from hpbasic.lab.runs import batch, trial, workers
 from tests.lab.helpers import LESSONS, T_IS_LOST, program, words
 
 THIRD = program("FIXED 6", "PRINT 1/3")
@@ -16,7 +17,7 @@ THIRD = program("FIXED 6", "PRINT 1/3")
 
 @pytest.fixture(autouse=True)
 def one_core(monkeypatch):
-    monkeypatch.setattr(trials, "_cores", lambda: 1)
+    monkeypatch.setattr(batch, "_cores", lambda: 1)
 
 
 def by_name(outcomes):
@@ -103,14 +104,14 @@ def test_a_path_that_parts_late_is_noticed(monkeypatch):
 
 
 def test_a_run_that_would_never_end_is_stopped(monkeypatch):
-    monkeypatch.setattr(trials, "ALLOWANCE", 100)
+    monkeypatch.setattr(batch, "ALLOWANCE", 100)
     runs = by_name(hpbasic.compare(program("X=0", "X=X+.1", "IF X#1 THEN 20")).runs)
     assert "no end in sight" in str(runs["double"])
     assert runs["hp9830"].same_printout
 
 
 def test_a_long_table_is_cut(monkeypatch):
-    monkeypatch.setattr(comparison, "_MOST_ROWS", 1)
+    monkeypatch.setattr(compare, "_MOST_ROWS", 1)
     assert "2 more differ" in str(hpbasic.compare(program("X=4^.5-2", "PRINT X;X;X")))
 
 
@@ -156,8 +157,8 @@ def test_a_sweep_that_misses_the_turn_says_so(bits, sentence):
 
 def test_the_default_sweep_on_several_cores(monkeypatch):
     monkeypatch.undo()
-    assert trials._cores() >= 1
-    monkeypatch.setattr(trials, "_cores", lambda: 2)
+    assert batch._cores() >= 1
+    monkeypatch.setattr(batch, "_cores", lambda: 2)
     told = []
     report = hpbasic.sweep(
         program("INPUT X", "PRINT X/4"), [3], progress=lambda *pair: told.append(pair)
@@ -171,7 +172,7 @@ def test_the_default_sweep_on_several_cores(monkeypatch):
 
 
 def test_a_worker_can_be_given_its_experiment_without_a_fork(monkeypatch):
-    monkeypatch.setattr(trials, "_cores", lambda: 2)
+    monkeypatch.setattr(batch, "_cores", lambda: 2)
     monkeypatch.setattr(workers, "START_METHOD", "spawn")
     report = hpbasic.compare(program("INPUT X", "PRINT X"), "7\n")
     assert [run.same_printout for run in report.runs] == [True] * 4

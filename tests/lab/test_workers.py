@@ -9,7 +9,7 @@ import time
 import pytest
 
 from hpbasic.errors import HpBasicError
-from hpbasic.lab.workers import shared_out
+from hpbasic.lab.runs.workers import shared_out
 
 
 def misbehave(name):
@@ -52,7 +52,7 @@ def test_no_worker_outlives_a_reader_who_leaves():
 
 def test_no_worker_outlives_a_killed_parent():
     script = (
-        "import os, time; from hpbasic.lab.workers import shared_out\n"
+        "import os, time; from hpbasic.lab.runs.workers import shared_out\n"
         "for _ in shared_out(time.sleep, [0, 100, 100], 2): os.kill(os.getpid(), 9)"
     )
     # The workers hold the output open, so it ends only with the last of them.

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hpbasic.numerics.firmware import arrays, digits
+from hpbasic.numerics.firmware import algorithms, numpy_kernels
 from hpbasic.numerics.firmware.values import as_pair
 from hpbasic.numerics.registry import make_arithmetic
 from tests.numerics import model, vectors
@@ -128,7 +128,7 @@ def test_no_rotation_wraps_round():
     nearly_right = [(model.HALF_PI.m - short, 0) for short in range(1, 500)]
     fullest = [(entry - short, j) for j, entry in enumerate(model.ATANS) for short in range(50)]
     for angle, first in nearly_right + fullest:
-        vector = digits.rotate(float(angle), first)
+        vector = algorithms.rotate(float(angle), first)
         assert all(0 < part < TEN for part in vector)
         assert tuple(model.chopped(int(part), 0) for part in vector) == model.rotate(angle, first)
 
@@ -170,7 +170,7 @@ def test_matrices(way, precision, seed, wild):
 
 
 def test_large_matrices_are_taken_in_batches(monkeypatch):
-    monkeypatch.setattr(arrays, "_BATCH_ELEMENTS", 100)
+    monkeypatch.setattr(numpy_kernels, "_BATCH_ELEMENTS", 100)
     a = matrix(Random(1), 15, 15, wild=0)
     for name, operands in ("mat_mul", [a, a]), ("mat_inv", [a]):
         result = vectors.outcome(make_arithmetic("hp9830"), name, operands, "full")

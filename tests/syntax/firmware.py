@@ -16,7 +16,7 @@ from pathlib import Path
 
 from hpbasic.errors import BasicError
 from hpbasic.syntax.listing import listed_line
-from hpbasic.syntax.parser import parse_entry, parse_line
+from hpbasic.syntax.parsing.parser import parse_entry, parse_line
 from hpbasic.syntax.tape.encode import encode_line
 from tests.syntax.random_lines import statements
 

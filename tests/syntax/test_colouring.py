@@ -3,7 +3,7 @@ import itertools
 import pytest
 from hypothesis import given
 
-from hpbasic.syntax.colouring import tokens
+from hpbasic.syntax.parsing.colouring import tokens
 from tests.syntax.test_parser import ANY_TEXT, STARTS, seeded
 
 

@@ -2,15 +2,16 @@ import marshal
 
 import pytest
 
-from hpbasic.syntax import catalog, engine, generate, tables
-from hpbasic.syntax.notation import Rule
-from hpbasic.syntax.parser import parse_line
+from hpbasic.syntax.parsing import generate, ply_adapter, tables
+from hpbasic.syntax.parsing.parser import parse_line
+from hpbasic.syntax.statements import catalog
+from hpbasic.syntax.tree.notation import Rule
 from tests.syntax.firmware import recorded
 
 
 def test_the_shipped_tables_are_those_of_the_grammar():
     """Building fails on any conflict."""
-    assert tables.shipped() == generate.build(), "run: python -m hpbasic.syntax.generate"
+    assert tables.shipped() == generate.build(), "run: python -m hpbasic.syntax.parsing.generate"
 
 
 @pytest.mark.parametrize(
@@ -41,7 +42,7 @@ def test_stale_or_damaged_tables_are_not_used(tmp_path):
 def test_without_tables_they_are_built_in_memory(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(tables, "shipped", lambda: None)
-    monkeypatch.setattr(engine, "_loaded", engine._loaded.__wrapped__)
+    monkeypatch.setattr(ply_adapter, "_loaded", ply_adapter._loaded.__wrapped__)
     assert parse_line("10 GOTO 20").statement.targets[0].number == 20
     assert list(tmp_path.iterdir()) == []
 

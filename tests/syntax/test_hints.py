@@ -1,7 +1,7 @@
 import pytest
 
 from hpbasic.errors import BasicError
-from hpbasic.syntax.parser import parse_line
+from hpbasic.syntax.parsing.parser import parse_line
 
 HINTS = {
     "on x+1 goto 10, 20": "write GOTO X+1 OF 10,20",

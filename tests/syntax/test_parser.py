@@ -5,13 +5,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hpbasic.errors import BasicError, Origin
-from hpbasic.syntax.expressions import Binary, Item, LineReference, Number, Prefix, Scalar
-from hpbasic.syntax.limits import MAX_DEPTH, MAX_LENGTH
 from hpbasic.syntax.listing import listed, listed_line, whole_line
-from hpbasic.syntax.parser import parse_entry, parse_line
+from hpbasic.syntax.parsing.parser import parse_entry, parse_line
 from hpbasic.syntax.renumber import references, renumbered
 from hpbasic.syntax.statements.output import Calculation
 from hpbasic.syntax.statements.variables import Let
+from hpbasic.syntax.tree.expressions import Binary, Item, LineReference, Number, Prefix, Scalar
+from hpbasic.syntax.tree.limits import MAX_DEPTH, MAX_LENGTH
 from tests.syntax.random_lines import SPLINTERS, statements
 
 seeded = settings(derandomize=True, deadline=None, max_examples=300)

@@ -6,7 +6,7 @@ import pytest
 
 from hpbasic.errors import BasicError, ProgramError
 from hpbasic.syntax.listing import listed_line, whole_line
-from hpbasic.syntax.parser import parse_line
+from hpbasic.syntax.parsing.parser import parse_line
 from hpbasic.syntax.statements.control import Foreign
 from hpbasic.syntax.tape.decode import decode_lines
 from hpbasic.syntax.tape.encode import encode_line

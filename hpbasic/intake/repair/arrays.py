@@ -7,9 +7,7 @@ from collections.abc import Iterator
 
 from hpbasic.intake.repair.facts import Facts, bit, name_of
 from hpbasic.intake.repair.faults import CERTAIN, FATAL, HINT, LIKELY, Fault, Spot, whole_line
-from hpbasic.runtime.declarations import DEFAULT_BOUND
-from hpbasic.syntax.expressions import ArrayName, Element, Number, Text
-from hpbasic.syntax.node import Statement
+from hpbasic.runtime.memory.declarations import DEFAULT_BOUND
 from hpbasic.syntax.statements.matrix import (
     MatBinary,
     MatCopy,
@@ -20,6 +18,8 @@ from hpbasic.syntax.statements.matrix import (
 )
 from hpbasic.syntax.statements.strings import IfString, LetString
 from hpbasic.syntax.statements.variables import Declaration
+from hpbasic.syntax.tree.expressions import ArrayName, Element, Number, Text
+from hpbasic.syntax.tree.node import Statement
 
 Shape = tuple[int, int]
 

@@ -6,10 +6,10 @@ from collections.abc import Hashable, Sequence
 
 from hpbasic.intake.repair.evidence import standing
 from hpbasic.intake.repair.facts import Facts, name_of
-from hpbasic.syntax.expressions import Call, Group, LineReference
-from hpbasic.syntax.node import Node, Reference
 from hpbasic.syntax.statements.control import Def, Rem
 from hpbasic.syntax.statements.variables import Dim
+from hpbasic.syntax.tree.expressions import Call, Group, LineReference
+from hpbasic.syntax.tree.node import Node, Reference
 
 
 def behaviour(rows: Sequence[Facts]) -> Hashable:

@@ -10,13 +10,13 @@ from hpbasic.intake.repair.arrays import Storage
 from hpbasic.intake.repair.facts import Facts, Jump, bit, name_of
 from hpbasic.intake.repair.faults import CERTAIN, FATAL, HINT, LIKELY, Fault, Spot, whole_line
 from hpbasic.intake.repair.flow import Flow
-from hpbasic.syntax.expressions import Number, StringVariable, Text
 from hpbasic.syntax.statements.advanced import Serror
 from hpbasic.syntax.statements.cassette import Link, Load, LoadData, Merge, Store, StoreData
 from hpbasic.syntax.statements.control import Def, End, For, Foreign, Next, Rem, Return, Stop
 from hpbasic.syntax.statements.matrix import MatRead
 from hpbasic.syntax.statements.output import Format
 from hpbasic.syntax.statements.variables import Com, Data, Dim, Input, Let, Read, Restore
+from hpbasic.syntax.tree.expressions import Number, StringVariable, Text
 
 # With one of these the listing is not the whole story: lines or values come from elsewhere.
 _OPEN_ENDED = (Link, Load, LoadData, Merge, Store, StoreData, Serror, Foreign)

@@ -6,7 +6,11 @@ import re
 from typing import NamedTuple
 
 from hpbasic.intake.entries import Entry
-from hpbasic.syntax.expressions import (
+from hpbasic.syntax.statements.control import Def, For, Gosub, Goto, If, Next
+from hpbasic.syntax.statements.output import Field
+from hpbasic.syntax.statements.strings import IfString
+from hpbasic.syntax.statements.variables import Declaration, Dim, Input, Let, Read
+from hpbasic.syntax.tree.expressions import (
     ArrayName,
     Binary,
     Call,
@@ -20,11 +24,7 @@ from hpbasic.syntax.expressions import (
     StringVariable,
     Text,
 )
-from hpbasic.syntax.node import Node, Reference, Statement
-from hpbasic.syntax.statements.control import Def, For, Gosub, Goto, If, Next
-from hpbasic.syntax.statements.output import Field
-from hpbasic.syntax.statements.strings import IfString
-from hpbasic.syntax.statements.variables import Declaration, Dim, Input, Let, Read
+from hpbasic.syntax.tree.node import Node, Reference, Statement
 
 Jump = Goto | Gosub | If | IfString
 

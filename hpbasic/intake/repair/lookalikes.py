@@ -19,7 +19,7 @@ _PAIRS = {
 # What was scanned, then what it may stand for.
 _MISREADINGS = {
     CLOSE: 'l1 lI |1 |I !1 !I Ø0 ØO ø0 {[ }] \'" ‘" ’" `" —- _- ~-',
-    LIKE: '@0 °0 :; §$ §5 ß8 ßB £E €E «" »"',
+    LIKE: '@0 °0 :; .$ .5 ß8 ßB £E €E «" »"',
     FAR: "b6 g9 q9",
     REMOTE: "x* t+ «* :=",
 }

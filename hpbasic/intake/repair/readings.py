@@ -20,8 +20,8 @@ from hpbasic.intake.repair.lookalikes import (
     substitutions,
     unquoted_columns,
 )
-from hpbasic.syntax.limits import LINE_WIDTH
 from hpbasic.syntax.statements.control import Rem
+from hpbasic.syntax.tree.limits import LINE_WIDTH
 
 _MOST_EDITS = 8  # in one line
 _MOST_LEADS = 4  # partly mended lines that are followed up

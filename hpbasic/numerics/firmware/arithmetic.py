@@ -27,17 +27,17 @@ class FirmwareArithmetic(FirmwareFunctions):
 
     def mat_multiply(self, a: Matrix, b: Matrix, precision: Precision, /) -> Matrix:
         if self._numpy_pays(len(a) * len(b[0]), passes=len(b)):
-            from hpbasic.numerics.firmware import arrays
+            from hpbasic.numerics.firmware import numpy_kernels
 
-            if product := arrays.product(a, b, precision):
+            if product := numpy_kernels.product(a, b, precision):
                 return product
         return super().mat_multiply(a, b, precision)
 
     def tableau(self, a: Matrix, precision: Precision) -> Tableau:
         if self._numpy_pays(len(a) ** 2, passes=len(a)):
-            from hpbasic.numerics.firmware import arrays
+            from hpbasic.numerics.firmware import numpy_kernels
 
-            return arrays.ArrayTableau(self, a, precision)
+            return numpy_kernels.ArrayTableau(self, a, precision)
         return super().tableau(a, precision)
 
     def _numpy_pays(self, elements: int, passes: int) -> bool:

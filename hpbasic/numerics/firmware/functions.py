@@ -1,13 +1,13 @@
-"""The firmware's functions: argument reduction and scaling for the algorithms of digits.py."""
+"""The firmware's functions: argument reduction and scaling for the algorithms of algorithms.py."""
 
 from __future__ import annotations
 
 from math import copysign
 
 from hpbasic.errors import BasicError
-from hpbasic.numerics.base import LARGEST_INTEGER
 from hpbasic.numerics.contract import AngleUnit, Value
-from hpbasic.numerics.firmware import digits
+from hpbasic.numerics.faults import LARGEST_INTEGER
+from hpbasic.numerics.firmware import algorithms
 from hpbasic.numerics.firmware.operations import FirmwareOperations
 from hpbasic.numerics.firmware.values import (
     TEN,
@@ -35,14 +35,14 @@ class FirmwareFunctions(FirmwareOperations):
             raise BasicError(52)
         if not m:
             return 0
-        root = digits.square_root(m, e & 1)
+        root = algorithms.square_root(m, e & 1)
         return (float(root), e >> 1) if root < TEN else (float(UNIT), (e >> 1) + 1)
 
     def log(self, x: Value, /) -> Value:
         m, e = as_pair(x)
         if m <= 0.0:
             return self._log_of_nonpositive(x)
-        shortfall = digits.log_to_ten(m)
+        shortfall = algorithms.log_to_ten(m)
         decades = self.multiply(e + 1, _LN10)
         return self.add(decades, normalized(-shortfall, 0)) if shortfall else decades
 
@@ -55,7 +55,7 @@ class FirmwareFunctions(FirmwareOperations):
         if decades > 99:
             return self._in_range(1e11, decades if m > 0.0 else -decades)
         rest_m, rest_e = as_pair(rest)
-        result = (digits.exponential(fixed_point(abs(rest_m), rest_e)), decades)
+        result = (algorithms.exponential(fixed_point(abs(rest_m), rest_e)), decades)
         return self.divide(1, result) if m < 0.0 else result
 
     def power(self, x: Value, y: Value, /) -> Value:
@@ -123,7 +123,7 @@ class FirmwareFunctions(FirmwareOperations):
         if first >= 6:  # tan t = t; a carry out of the rounding is lost, so 9.99999999995 becomes 1
             small = (copysign(normalized(angle, 0)[0], sign), e)
             return self.divide(1, small) if invert else small, quadrant
-        across, up = digits.rotate(angle, first)
+        across, up = algorithms.rotate(angle, first)
         run, rise = normalized(across, 0), normalized(up, -first)
         tangent = self.divide(run, rise) if invert else self.divide(rise, run)
         return tangent if sign > 0.0 else self.negate(tangent), quadrant
@@ -133,12 +133,12 @@ class FirmwareFunctions(FirmwareOperations):
             return 0
         m, e = as_pair(x)
         if e < 0:
-            angle = self._in_range(*normalized(digits.arctangent(abs(m), -e), e))
+            angle = self._in_range(*normalized(algorithms.arctangent(abs(m), -e), e))
         elif e >= 12:
             angle = _HALF_PI
         else:
             size, e = as_pair(self.divide(1, (abs(m), e)))
-            angle = normalized(_RIGHT_ANGLE - fixed_point(digits.arctangent(size, -e), e), 0)
+            angle = normalized(_RIGHT_ANGLE - fixed_point(algorithms.arctangent(size, -e), e), 0)
         if unit != "RAD":
             per_radian, e = _PER_RADIAN[unit]
             angle = self.multiply(angle, (per_radian + 1, e))

@@ -10,8 +10,8 @@ from __future__ import annotations
 from decimal import Decimal
 
 from hpbasic.errors import BasicError
-from hpbasic.numerics.base import SPLIT_EXPONENTS, BaseArithmetic, read_literal
 from hpbasic.numerics.contract import Value
+from hpbasic.numerics.faults import SPLIT_EXPONENTS, BaseArithmetic, read_literal
 from hpbasic.numerics.firmware.values import (
     POWERS,
     ROUNDER,

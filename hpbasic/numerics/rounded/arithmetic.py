@@ -8,11 +8,11 @@ from decimal import ROUND_DOWN, ROUND_HALF_UP, Decimal
 from typing import ClassVar, TypeAlias
 
 from hpbasic.errors import BasicError
-from hpbasic.numerics.base import SPLIT_EXPONENTS, BaseArithmetic, read_literal
 from hpbasic.numerics.contract import WHOLE_LIMIT, AngleUnit, Value
+from hpbasic.numerics.faults import SPLIT_EXPONENTS, BaseArithmetic, read_literal
 from hpbasic.numerics.firmware.functions import FirmwareFunctions
 from hpbasic.numerics.rounded import trigonometry
-from hpbasic.numerics.rounded.contexts import exactly, rounding_to
+from hpbasic.numerics.rounded.decimal_contexts import exactly, rounding_to
 
 # Ranges end where one operation or one printed number would begin to take seconds.
 LARGEST_EXPONENT = 999_999

@@ -13,7 +13,7 @@ from mpmath import libmp
 
 from hpbasic.numerics.contract import WHOLE_LIMIT, Value
 from hpbasic.numerics.rounded.arithmetic import LARGEST_EXPONENT, RoundedArithmetic
-from hpbasic.numerics.rounded.contexts import exactly
+from hpbasic.numerics.rounded.decimal_contexts import exactly
 
 _NEAREST = libmp.round_nearest
 _GUARD_BITS = 64

@@ -7,7 +7,7 @@ from decimal import ROUND_FLOOR, Decimal, Overflow, Subnormal
 
 from hpbasic.numerics.contract import Value
 from hpbasic.numerics.rounded.arithmetic import LARGEST_EXPONENT, RoundedArithmetic
-from hpbasic.numerics.rounded.contexts import rounding_to
+from hpbasic.numerics.rounded.decimal_contexts import rounding_to
 
 
 class _RandomDecimal(Decimal):

@@ -12,7 +12,7 @@ from functools import lru_cache
 from itertools import count
 
 from hpbasic.numerics.contract import AngleUnit
-from hpbasic.numerics.rounded.contexts import exactly, rounding_to
+from hpbasic.numerics.rounded.decimal_contexts import exactly, rounding_to
 
 _GUARD = 20
 _RIGHT_ANGLES = {"DEG": Decimal(90), "GRAD": Decimal(100)}

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from hpbasic.syntax import phrases
-from hpbasic.syntax.expressions import (
+from hpbasic.syntax.parsing import phrases
+from hpbasic.syntax.tree.expressions import (
     ArrayName,
     Element,
     Expression,
@@ -12,8 +12,8 @@ from hpbasic.syntax.expressions import (
     StringVariable,
     Variable,
 )
-from hpbasic.syntax.node import Statement
-from hpbasic.syntax.notation import Rule
+from hpbasic.syntax.tree.node import Statement
+from hpbasic.syntax.tree.notation import Rule
 
 _ALONG = "array:ordered!26 ',' direction:('C' | 'R')!21 ','"
 _KEYS = "keys+expression ($!14 | ',' " * 5 + "keys+expression" + ")" * 5  # one to six

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from hpbasic.syntax import phrases
-from hpbasic.syntax.expressions import (
+from hpbasic.syntax.parsing import phrases
+from hpbasic.syntax.tree.expressions import (
     ArrayName,
     Expression,
     LineReference,
     Number,
 )
-from hpbasic.syntax.node import Statement
-from hpbasic.syntax.notation import Rule
+from hpbasic.syntax.tree.node import Statement
+from hpbasic.syntax.tree.notation import Rule
 
 _DRIVE = "['#' drive:expression ',']"
 _FILE = f"{_DRIVE} file:expression"

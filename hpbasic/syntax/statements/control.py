@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from hpbasic.syntax import phrases
-from hpbasic.syntax.expressions import (
+from hpbasic.syntax.parsing import phrases
+from hpbasic.syntax.tree.expressions import (
     ASSIGN,
     Expression,
     FunctionName,
@@ -14,8 +14,8 @@ from hpbasic.syntax.expressions import (
     Scalar,
     Text,
 )
-from hpbasic.syntax.node import Node, Statement
-from hpbasic.syntax.notation import Rule
+from hpbasic.syntax.tree.node import Node, Statement
+from hpbasic.syntax.tree.notation import Rule
 
 _JUMP = "(targets+last_line | selector:expression ' OF '!25 targets:{line} $!14)"
 

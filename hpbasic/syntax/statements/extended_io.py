@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from hpbasic.syntax import phrases
-from hpbasic.syntax.expressions import (
+from hpbasic.syntax.parsing import phrases
+from hpbasic.syntax.tree.expressions import (
     ArrayName,
     Expression,
     Item,
@@ -12,8 +12,8 @@ from hpbasic.syntax.expressions import (
     StringValue,
     StringVariable,
 )
-from hpbasic.syntax.node import Node, Reference, Statement
-from hpbasic.syntax.notation import Rule
+from hpbasic.syntax.tree.node import Node, Reference, Statement
+from hpbasic.syntax.tree.notation import Rule
 
 _FORMAT = "',' ('*' | format:line)"
 _TABLE = "(',' table:array ')' | ')'!14)"

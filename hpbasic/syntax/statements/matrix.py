@@ -6,13 +6,13 @@ from collections.abc import Iterable
 from typing import Any, ClassVar
 
 from hpbasic.errors import BasicError
-from hpbasic.syntax import phrases
-from hpbasic.syntax.expressions import (
+from hpbasic.syntax.parsing import phrases
+from hpbasic.syntax.tree.expressions import (
     ArrayName,
     Expression,
 )
-from hpbasic.syntax.node import Reference, Statement
-from hpbasic.syntax.notation import Lexeme, Rule
+from hpbasic.syntax.tree.node import Reference, Statement
+from hpbasic.syntax.tree.notation import Lexeme, Rule
 
 _MAT = "'MAT ' target:array '='"
 

@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from hpbasic.syntax import literals
-from hpbasic.syntax.expressions import (
+from hpbasic.syntax.tree import literals
+from hpbasic.syntax.tree.expressions import (
     Expression,
     Item,
     LineReference,
     Text,
 )
-from hpbasic.syntax.limits import DIGITS
-from hpbasic.syntax.node import Node, Statement
-from hpbasic.syntax.notation import Lexeme, Rule
+from hpbasic.syntax.tree.limits import DIGITS
+from hpbasic.syntax.tree.node import Node, Statement
+from hpbasic.syntax.tree.notation import Lexeme, Rule
 
 
 class Print(Statement):

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from hpbasic.syntax.expressions import (
+from hpbasic.syntax.tree.expressions import (
     Expression,
     Item,
     LineReference,
 )
-from hpbasic.syntax.node import Statement
+from hpbasic.syntax.tree.node import Statement
 
 _ONE = "arguments+expression"
 _TWO = f"{_ONE} ',' {_ONE}"

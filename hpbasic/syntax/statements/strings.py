@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
-from hpbasic.syntax import phrases
-from hpbasic.syntax.expressions import (
+from hpbasic.syntax.parsing import phrases
+from hpbasic.syntax.tree.expressions import (
     LineReference,
     StringValue,
     StringVariable,
 )
-from hpbasic.syntax.node import Statement
-from hpbasic.syntax.notation import Rule
+from hpbasic.syntax.tree.node import Statement
+from hpbasic.syntax.tree.notation import Rule
 
 _RELATION = phrases.any_of(*phrases.RELATIONS)
 

@@ -6,8 +6,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from hpbasic.errors import BasicError
-from hpbasic.syntax import literals, phrases
-from hpbasic.syntax.expressions import (
+from hpbasic.syntax.parsing import phrases
+from hpbasic.syntax.tree import literals
+from hpbasic.syntax.tree.expressions import (
     ASSIGN,
     SUBSCRIPT_COMMA,
     Binary,
@@ -21,9 +22,9 @@ from hpbasic.syntax.expressions import (
     Variable,
     bracketed,
 )
-from hpbasic.syntax.limits import MAX_BOUND, MAX_STRING
-from hpbasic.syntax.node import Node, Statement
-from hpbasic.syntax.notation import Lexeme, Rule, rule, separated
+from hpbasic.syntax.tree.limits import MAX_BOUND, MAX_STRING
+from hpbasic.syntax.tree.node import Node, Statement
+from hpbasic.syntax.tree.notation import Lexeme, Rule, rule, separated
 
 
 class Let(Statement):

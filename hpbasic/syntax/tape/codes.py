@@ -9,7 +9,7 @@ The first token's operator field holds the number of the ROM that owns the state
 
 from __future__ import annotations
 
-from hpbasic.syntax.expressions import ASSIGN, PREFIXES, SUBSCRIPT_COMMA
+from hpbasic.syntax.tree.expressions import ASSIGN, PREFIXES, SUBSCRIPT_COMMA
 
 FLAG = SECURED = 0x8000
 TEXT_FLAG = 0x200

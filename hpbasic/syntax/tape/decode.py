@@ -7,14 +7,14 @@ from contextlib import suppress
 from typing import TypeAlias
 
 from hpbasic.errors import BasicError, ProgramError
-from hpbasic.syntax.limits import DIGITS, LAST_LINE
-from hpbasic.syntax.line import Line
 from hpbasic.syntax.listing import listed, mark_text
-from hpbasic.syntax.literals import Literal
-from hpbasic.syntax.parser import parse_line
+from hpbasic.syntax.parsing.parser import parse_line
 from hpbasic.syntax.renumber import renumbered
 from hpbasic.syntax.statements.control import Foreign, Rem
 from hpbasic.syntax.tape import codes
+from hpbasic.syntax.tree.limits import DIGITS, LAST_LINE
+from hpbasic.syntax.tree.line import Line
+from hpbasic.syntax.tree.literals import Literal
 
 _Piece: TypeAlias = str | Literal | int  # an int refers to a line
 

@@ -5,8 +5,17 @@ from __future__ import annotations
 from typing import Any
 
 from hpbasic.errors import ProgramError
-from hpbasic.syntax import literals
-from hpbasic.syntax.expressions import (
+from hpbasic.syntax.listing import atoms
+from hpbasic.syntax.parsing.error_numbers import has_string
+from hpbasic.syntax.statements.control import Foreign, Rem
+from hpbasic.syntax.statements.extended_io import Enter
+from hpbasic.syntax.statements.matrix import MatFill
+from hpbasic.syntax.statements.output import Disp, Format, Print, Write
+from hpbasic.syntax.statements.strings import IfString, LetString
+from hpbasic.syntax.statements.variables import Data, Declaration, Input, Read
+from hpbasic.syntax.tape import codes
+from hpbasic.syntax.tree import literals
+from hpbasic.syntax.tree.expressions import (
     ASSIGN,
     GROUP,
     PREFIXES,
@@ -19,18 +28,9 @@ from hpbasic.syntax.expressions import (
     StringVariable,
     Text,
 )
-from hpbasic.syntax.limits import DIGITS
-from hpbasic.syntax.line import Line
-from hpbasic.syntax.listing import atoms
-from hpbasic.syntax.node import Node, Reference, Statement
-from hpbasic.syntax.quirks import has_string
-from hpbasic.syntax.statements.control import Foreign, Rem
-from hpbasic.syntax.statements.extended_io import Enter
-from hpbasic.syntax.statements.matrix import MatFill
-from hpbasic.syntax.statements.output import Disp, Format, Print, Write
-from hpbasic.syntax.statements.strings import IfString, LetString
-from hpbasic.syntax.statements.variables import Data, Declaration, Input, Read
-from hpbasic.syntax.tape import codes
+from hpbasic.syntax.tree.limits import DIGITS
+from hpbasic.syntax.tree.line import Line
+from hpbasic.syntax.tree.node import Node, Reference, Statement
 
 
 def _inverse(table: dict[int, str]) -> dict[str, int]:

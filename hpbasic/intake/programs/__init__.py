@@ -1,0 +1,1 @@
+"""Listings in program files, in documents and on cassettes."""

@@ -1,0 +1,239 @@
+"""Find the listings in a text, which may be one program or a whole report."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+
+from hpbasic.errors import UsageError
+from hpbasic.intake.entries import Entry, Note
+from hpbasic.intake.programs.rows import Kind, Piece, pieces
+from hpbasic.intake.text.wording import counted, quoted
+from hpbasic.syntax.statements.control import Def, End
+from hpbasic.syntax.tree.expressions import Call, LineReference
+from hpbasic.syntax.tree.limits import LAST_LINE
+
+_PAGE_MARK = r"(?i)[-\[( ]*(page|p\.)? *[0-9]+( *(of|/) *[0-9]+)?[-\]) ]*|[-=_* ]+"
+_CAPTION = r"(?i)\W*(program|listing|example|appendix)\b(?!.*\bcont)"
+_HEADING = r"[0-9]{1,2} +[A-Z][a-z]+( [A-Za-z]{2,})*([ .]+[0-9]+)?"
+_MOST_NAMED = 20
+
+
+class Block:
+    """Lines that belong together, and the rows skipped above and among them."""
+
+    def __init__(self, above: list[Piece]) -> None:
+        self.above = above
+        self.entries: list[Entry] = []
+        self.notes: list[Note] = []
+        self.numbers: set[int] = set()
+        self.lowest = self.last = 0
+        self.ends = False
+        self._wanted: set[int | str] = set()
+        self._scanned = 0
+
+    def add(self, entry: Entry) -> None:
+        self.entries.append(entry)
+        if number := entry.number:
+            self.lowest = min(self.lowest or number, number)
+            self.last = number
+            self.numbers.add(number)
+        self.ends |= entry.line is not None and isinstance(entry.line.statement, End)
+
+    def absorb(self, other: Block) -> None:
+        for piece in other.above:
+            self.skip(piece)
+        for entry in other.entries:
+            self.add(entry)
+        self.notes += other.notes
+
+    def skip(self, piece: Piece) -> None:
+        """Pass over a row inside the listing."""
+        if piece.entry and piece.kind is Kind.UNNUMBERED:
+            self.add(piece.entry)
+        elif piece.kind not in (Kind.BLANK, Kind.FENCE) and not re.fullmatch(
+            _PAGE_MARK, piece.text[:200]
+        ):
+            message = f"skipped {quoted(piece.text)}, which is not a line of BASIC"
+            self.notes.append(Note(piece.origin, None, None, message, "note"))
+
+    def refers_to(self, other: Block) -> bool:
+        for entry in self.entries[self._scanned :]:
+            for node in entry.line.statement.walk() if entry.line else ():
+                if isinstance(node, LineReference | Call):
+                    self._wanted.add(node.name if isinstance(node, Call) else node.number)
+        self._scanned = len(self.entries)
+        statements = (entry.line.statement for entry in other.entries if entry.line)
+        defined = {statement.name for statement in statements if isinstance(statement, Def)}
+        return not self._wanted.isdisjoint({*other.numbers, *defined})
+
+    def is_contents(self) -> bool:
+        """Headings such as `4 End` and `5 Print` are BASIC too."""
+        return all(re.fullmatch(_HEADING, entry.text[:200].strip()) for entry in self.entries)
+
+    def leads_into(self, other: Block) -> bool:
+        """Whether these may be the first lines of `other`, with only a page break between."""
+        texts = sum(piece.kind is Kind.TEXT for piece in other.above)
+        typed = all(entry.text.partition('"')[0].isupper() for entry in self.entries)
+        return typed and texts <= 2 and self.last < other.lowest and not _is_captioned(other)
+
+    def describe(self) -> str:
+        texts = [piece.text for piece in self.above if piece.kind is Kind.TEXT]
+        caption = f", under {quoted(texts[-1], 72)}" if texts else ""
+        lines = f"lines {self.lowest} to {max(self.numbers, default=0)}"
+        return f"row {self.entries[0].origin.row}, {lines}{caption}"
+
+
+def find_listing(text: str, name: str, choice: int | None) -> Block:
+    """The chosen listing, counted from 1; no choice is needed where there is only one."""
+    listings = _listings(_blocks(list(pieces(text, name))))
+    if not listings:
+        raise no_program(text, name)
+    if choice is None and len(listings) == 1:
+        return listings[0]
+    if choice is not None and 1 <= choice <= len(listings):
+        return listings[choice - 1]
+    problem = "choose one with --listing N" if choice is None else f"there is no listing {choice}"
+    names = "".join(
+        f"\n  {number}: {listing.describe()}"
+        for number, listing in enumerate(listings[:_MOST_NAMED], 1)
+    )
+    raise UsageError(f"{name} holds {counted(len(listings), 'listing')}; {problem}{names}")
+
+
+def find_changes(text: str, name: str) -> Block:
+    """Lines to type in over a program: here a number alone always deletes."""
+    changes = Block([])
+    for piece in pieces(text, name):
+        if piece.entry and not (piece.kind is Kind.DOUBTFUL and piece.text[0].isalpha()):
+            _take(changes, piece)
+        else:
+            changes.skip(piece)
+    if not changes.entries and changes.notes:
+        raise no_program(text, name)
+    return changes
+
+
+def no_program(text: str, name: str) -> UsageError:
+    if not text.strip():
+        return UsageError(f"{name} is empty")
+    return UsageError(
+        f"{name} holds no program", hint="each line starts with its number, as in 10 PRINT 2/3"
+    )
+
+
+def _take(block: Block, piece: Piece) -> None:
+    assert piece.entry is not None
+    block.add(piece.entry)
+    if piece.note:
+        block.notes.append(piece.note)
+
+
+def _blocks(rows: list[Piece]) -> list[Block]:
+    """Runs of lines with no other row between them."""
+    blocks: list[Block] = []
+    gap: list[Piece] = []
+    for index, piece in enumerate(rows):
+        if piece.kind is not Kind.LINE and not _belongs(rows, index, blocks[-1:], bool(gap)):
+            gap.append(piece)
+            continue
+        if gap or not blocks:
+            blocks.append(Block(gap))
+            if len(blocks) == 1 and gap and gap[-1].kind is Kind.DOUBTFUL:
+                blocks[0].skip(gap[-1])
+            gap = []
+        _take(blocks[-1], piece)
+    if blocks and gap and gap[0].kind in (Kind.TEXT, Kind.DOUBTFUL):
+        blocks[-1].skip(gap[0])
+    return blocks
+
+
+def _belongs(rows: list[Piece], index: int, last: list[Block], parted: bool) -> bool:
+    """Whether a row that is not an accepted line is part of the listing all the same."""
+    piece = rows[index]
+    if piece.entry is None:
+        return False
+    following = rows[index + 1 : index + 2]
+    touches = (bool(last) and not parted) or any(
+        row.kind in (Kind.LINE, Kind.BROKEN) for row in following
+    )
+    number = piece.entry.number or 0
+    if piece.kind is Kind.NUMBER:
+        spaced = parted or any(row.kind in (Kind.BLANK, Kind.TEXT) for row in following)
+        return not spaced and bool(last) and number in last[0].numbers
+    if piece.kind is Kind.UNNUMBERED:
+        return touches
+    if piece.kind is Kind.BROKEN:
+        return True
+    above = _neighbour(reversed(rows[max(index - 2, 0) : index]))
+    below = _neighbour(rows[index + 1 : index + 3])
+    if above is None and below is None:
+        return len(rows) < 3 and all(row.entry or row.kind is Kind.BLANK for row in rows)
+    in_order = (above or 0) < number < (below or LAST_LINE + 1)
+    if above is not None and below is not None:
+        return in_order
+    return in_order and touches and not re.search("[a-z]{2} [a-z]+ [a-z]{2}", piece.text)
+
+
+def _neighbour(rows: Iterable[Piece]) -> int | None:
+    """The number of the nearest row, if that is a line of BASIC or may be one."""
+    nearest = next((row for row in rows if row.kind is not Kind.BLANK), None)
+    if nearest is None or nearest.entry is None or nearest.kind in (Kind.NUMBER, Kind.UNNUMBERED):
+        return None
+    prose = nearest.kind is Kind.DOUBTFUL and not nearest.text.isupper()
+    return None if prose else nearest.entry.number
+
+
+def _listings(blocks: list[Block]) -> list[Block]:
+    blocks = _without_strays(blocks)
+    listings = blocks[:1]
+    for block in blocks[1:]:
+        if _starts_anew(listings[-1], block):
+            listings.append(block)
+        else:
+            listings[-1].absorb(block)
+    return listings
+
+
+def _without_strays(blocks: list[Block]) -> list[Block]:
+    """Drop rows in the midst of prose that only happen to look like BASIC."""
+    if not any(entry.line for block in blocks for entry in block.entries):
+        return blocks
+    tables = [block.is_contents() for block in blocks]
+    kept: list[Block] = []
+    for index, block in enumerate(blocks):
+        after = blocks[index + 1] if index + 1 < len(blocks) else None
+        fits = kept and after and kept[-1].last < block.lowest <= block.last < after.lowest
+        alone = (not kept or _has_text(block.above)) and (not after or _has_text(after.above))
+        goes_on = kept and not kept[-1].ends and kept[-1].last < block.lowest
+        leads = after and block.leads_into(after)
+        accepted = any(entry.line for entry in block.entries) and (all(tables) or not tables[index])
+        if fits or goes_on or leads or accepted or not alone:
+            kept.append(block)
+        elif after:
+            skipped = [Piece(Kind.TEXT, entry.origin, entry.text) for entry in block.entries]
+            block.above += skipped + after.above
+            after.above = block.above
+    return kept
+
+
+def _has_text(gap: list[Piece]) -> bool:
+    return any(piece.kind not in (Kind.BLANK, Kind.NUMBER) for piece in gap)
+
+
+def _is_captioned(block: Block) -> bool:
+    return any(re.match(_CAPTION, piece.text) for piece in block.above if piece.kind is Kind.TEXT)
+
+
+def _starts_anew(listing: Block, block: Block) -> bool:
+    first = block.entries[0].number
+    complete = listing.ends and block.ends
+    if not _has_text(block.above):
+        return complete and first == listing.lowest
+    if first == listing.lowest or (len(block.numbers & listing.numbers) > 1 and listing.ends):
+        return True
+    introduced = sum(piece.kind is Kind.TEXT for piece in block.above) > 2 or _is_captioned(block)
+    fenced = sum(piece.kind is Kind.FENCE for piece in block.above) > 1
+    if complete and block.lowest <= listing.last:
+        return True
+    return complete and (introduced or fenced) and not listing.refers_to(block)

@@ -1,0 +1,162 @@
+"""From the text of a listing to a program, with all that was refused, lost or changed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from hpbasic.errors import HpBasicError, Origin, UsageError
+from hpbasic.intake.entries import Entry, Note, enter
+from hpbasic.intake.programs.documents import find_changes, find_listing, no_program
+from hpbasic.intake.text.encoding import split_rows
+from hpbasic.intake.text.wording import quoted
+from hpbasic.runtime.memory.declarations import survey
+from hpbasic.runtime.memory.program import Program
+from hpbasic.syntax.statements.matrix import MatTranspose
+from hpbasic.syntax.tree.limits import LINE_WIDTH
+from hpbasic.syntax.tree.line import Line
+
+if TYPE_CHECKING:
+    from hpbasic.intake.programs.cassettes import TapeSource
+    from hpbasic.runtime.machine import Machine
+
+MAX_ROWS = 50_000
+
+
+class Listing(NamedTuple):
+    program: Program
+    faults: list[HpBasicError]
+    notes: list[Note]
+    entries: list[Entry]  # the lines as text, with every repair that could be made
+    tape: TapeSource | None = None
+
+    def install(self, machine: Machine) -> None:
+        """Put a copy into the machine: the program, or a cassette's keys."""
+        if self.tape:
+            self.tape.install(machine)
+        if not (self.tape and self.tape.keys):
+            machine.main.replace_all(self.program.lines)
+        machine.lines_changed()
+
+
+def read_listing(
+    text: str,
+    name: str,
+    *,
+    strict: bool = False,
+    repair: bool = False,
+    listing: int | None = None,
+    merges: Sequence[tuple[str, str]] = (),
+) -> Listing:
+    """Type in a listing, and then each of `merges`, a text and its name, over it."""
+    for source, source_name in ((text, name), *merges):
+        if max(source.count("\n"), source.count("\r")) > MAX_ROWS:
+            raise UsageError(f"{source_name} is too long: the limit is {MAX_ROWS} rows")
+    if strict:
+        return _store(_as_typed(text, name, listing, merges), strict=True)
+
+    found = find_listing(text, name, listing)
+    entries, notes = found.entries, found.notes
+    for merge in merges:
+        changes = find_changes(*merge)
+        replaced = {entry.number for entry in changes.entries}
+        entries = [entry for entry in entries if entry.number not in replaced] + changes.entries
+        notes += changes.notes
+    result = _load(entries)
+    if repair or _is_damaged(result):
+        result = _repaired(entries, result)
+    return result._replace(notes=sorted(notes + result.notes, key=lambda note: note.origin))
+
+
+def _is_damaged(listing: Listing) -> bool:
+    return bool(listing.faults or survey(listing.program.lines).faults)
+
+
+def _repaired(entries: list[Entry], unchanged: Listing) -> Listing:
+    """The listing repaired, or as it was if that would not make it whole."""
+    from hpbasic.intake.repair.search import repair
+
+    outcome = repair(entries)
+    mended = _load(outcome.entries)
+    notes = []
+    if not outcome.finished:
+        notes.append(entries[0].note("the search for repairs reached its limit and was cut short"))
+    if not outcome.doubt and not _is_damaged(mended):
+        return mended._replace(notes=outcome.notes + notes + mended.notes)
+    proposals = {entry.origin: entry.text.strip() for entry in outcome.entries if entry.line}
+    for fault in unchanged.faults:
+        if fault.origin and proposals.get(fault.origin, fault.text.strip()) != fault.text.strip():
+            fault.hint = f"if this was scanned, it may be {proposals[fault.origin]}"
+    faults = unchanged.faults
+    if outcome.doubt:
+        faults = [*(faults or survey(unchanged.program.lines).faults), outcome.doubt]
+    return Listing(unchanged.program, faults, notes + unchanged.notes, mended.entries)
+
+
+def _load(entries: list[Entry]) -> Listing:
+    latest: dict[int | Origin, Entry] = {}
+    notes = []
+    for entry in entries:
+        key = entry.origin if entry.refused or entry.number is None else entry.number
+        if (earlier := latest.get(key)) and earlier.line:
+            fate = "is typed again, which replaces" if entry.line else "stands alone, which deletes"
+            lost = f"{quoted(earlier.text)} of row {earlier.origin.row}"
+            notes.append(entry.note(f"line number {key} {fate} {lost}"))
+        latest[key] = entry
+    # COM must be typed first, which in a listing that is out of order it may not be.
+    standing = sorted(latest.values(), key=lambda entry: entry.number or 0)
+    notes += [note for entry in standing for note in _losses(entry)]
+    return _store(standing, strict=False)._replace(notes=notes)
+
+
+def _as_typed(
+    text: str, name: str, listing: int | None, merges: Sequence[tuple[str, str]]
+) -> list[Entry]:
+    if not text.strip():
+        raise no_program(text, name)
+    entries = _typed_rows(text, name)
+    if listing is not None:
+        chosen = find_listing(text, name, listing).entries
+        first, last = chosen[0].origin, chosen[-1].origin
+        entries = [entry for entry in entries if first <= entry.origin <= last]
+    return entries + [entry for merge in merges for entry in _typed_rows(*merge)]
+
+
+def _typed_rows(text: str, name: str) -> list[Entry]:
+    rows = enumerate((row[:LINE_WIDTH] for row in split_rows(text)), 1)
+    return [enter(row, Origin(name, number)) for number, row in rows if row.strip(" ")]
+
+
+def _store(entries: list[Entry], *, strict: bool) -> Listing:
+    program = Program(strict=strict)
+    faults: list[HpBasicError] = []
+    for entry in entries:
+        try:
+            if isinstance(entry.outcome, Line):
+                program.store(entry.outcome)
+            elif isinstance(entry.outcome, int):
+                program.delete(entry.outcome)
+            else:
+                faults.append(entry.outcome)
+        except HpBasicError as error:
+            error.text, error.origin = entry.text, entry.origin
+            faults.append(error)
+    return Listing(program, faults, [], entries)
+
+
+def _losses(entry: Entry) -> Iterator[Note]:
+    """What the machine would lose from this line without a word."""
+    if entry.line is None:
+        return
+    if len(entry.text.strip()) > LINE_WIDTH:
+        yield entry.note(
+            f"line {entry.number} has {len(entry.text.strip())} characters and is kept whole; "
+            f"the machine takes only the first {LINE_WIDTH}",
+            LINE_WIDTH,
+        )
+    statement = entry.line.statement
+    if isinstance(statement, MatTranspose) and statement.dropped:
+        yield entry.note(
+            f"line {entry.number} only transposes: {quoted(statement.dropped)} after "
+            f"TRN({statement.source.name}) is ignored, as on the machine"
+        )

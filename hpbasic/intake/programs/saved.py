@@ -1,0 +1,106 @@
+"""Programs and function keys as SAVE writes them, and back again unchanged."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from hpbasic.devices.files import is_read_only, write_atomically
+from hpbasic.errors import HpBasicError, Origin, UsageError
+from hpbasic.intake.entries import enter
+from hpbasic.intake.programs.extracts import key_script
+from hpbasic.intake.programs.listings import MAX_ROWS, Listing
+from hpbasic.intake.programs.sources import Source, read_source
+from hpbasic.intake.text.encoding import read_text, split_rows
+from hpbasic.runtime.keyboard.keys import FUNCTION_KEYS
+from hpbasic.runtime.machine import Machine
+from hpbasic.runtime.memory.program import Program
+from hpbasic.syntax.listing import whole_line
+from hpbasic.syntax.statements.control import Rem
+from hpbasic.syntax.tree.limits import MAX_LENGTH
+from hpbasic.syntax.tree.line import Line
+
+_OPENING = re.compile(r" *FETCH *\{F([0-9]{1,2})\} *", re.IGNORECASE)
+
+
+class Script(NamedTuple):
+    main: Program
+    keys: dict[int, Program | str]
+
+
+def saved_line(line: Line) -> str:
+    text = whole_line(line)
+    if len(text) > MAX_LENGTH:  # LIST's blanks would make it too long to be read
+        return line.text or text
+    return text if isinstance(line.statement, Rem) else text.rstrip(" ")
+
+
+def script_text(lines: Iterable[Line], keys: Mapping[int, Program | str]) -> str:
+    """What one would type: the main program, and then each key after its FETCH."""
+    return "".join(f"{row}\n" for row in (*map(saved_line, lines), *key_script(keys, saved_line)))
+
+
+def read_script(text: str, name: str) -> Script:
+    """Nothing is repaired, and the first row at fault is refused."""
+    rows = split_rows(text)
+    if len(rows) > MAX_ROWS:
+        raise UsageError(f"{name} is too long: the limit is {MAX_ROWS} rows")
+    programs: dict[int | None, list[Line]] = {None: []}
+    texts: dict[int, str] = {}
+    key = None
+    for number, row in enumerate(rows, 1):
+        if (opening := _OPENING.fullmatch(row)) and int(opening[1]) in FUNCTION_KEYS:
+            key = int(opening[1])
+        elif key is not None and row.startswith("*"):
+            texts[key], key = row[1:], None
+        elif row.strip().upper() == "END":
+            key = None
+        elif row.strip():
+            outcome = enter(row, Origin(name, number)).outcome
+            if isinstance(outcome, int):
+                raise UsageError(f"{name}:{number}: line {outcome} has no statement")
+            if not isinstance(outcome, Line):
+                raise outcome
+            programs.setdefault(key, []).append(outcome)
+    keys = {key: Program(lines) for key, lines in programs.items() if key is not None}
+    return Script(Program(programs[None]), {**keys, **texts})
+
+
+def read_program(source: Source, **options: Any) -> Listing:
+    """As `read_source`, but a file that is just as SAVE wrote it is taken as it stands.
+
+    Unfinished work can look like a damaged scan, and must not be repaired.
+    """
+    plain = not any(options.values()) and options.get("file") is None
+    if plain and not isinstance(source, str) and os.path.isfile(source):
+        with suppress(HpBasicError):
+            text = read_text(source)
+            program = read_script(text, os.fspath(source)).main
+            if text and script_text(program.lines, {}) == text:
+                return Listing(program, [], [], [])
+    return read_source(source, **options)
+
+
+def load_program(machine: Machine, listing: Listing) -> None:
+    """In place of the main program and its variables. Refused lines are left out."""
+    machine.program, machine.holds_secured = machine.main, False
+    listing.install(machine)
+    machine.erase_variables()
+    machine.edited()
+
+
+def save_program(machine: Machine, path: Path) -> None:
+    if not machine.main.lines:
+        hint = 'SAVE KEY "file" saves the function keys' if machine.keys else ""
+        raise UsageError("there is no program to save", hint=hint)
+    write_script(path, script_text(machine.main.lines, {}))
+
+
+def write_script(path: Path, text: str) -> None:
+    if os.path.isfile(path) and is_read_only(path):
+        raise UsageError(f"cannot write {path}: it is read-only")
+    write_atomically(path, text.encode("utf-8", "replace"))

@@ -1,0 +1,141 @@
+"""A report as HTML that needs nothing else: no script, no font, no picture from elsewhere."""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Iterable, Sequence
+from importlib.resources import files
+
+from hpbasic.lab.report.blocks import (
+    Bar,
+    Block,
+    Cell,
+    Findings,
+    Heading,
+    ListedLine,
+    Mark,
+    Marked,
+    Paragraph,
+    Printout,
+    ShadedListing,
+    Table,
+    exact_row,
+    visible,
+)
+from hpbasic.lab.report.drawing import Chart
+
+_PAGE = """\
+<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta name="color-scheme" content="light dark">
+<title>{title}</title>
+<style>
+body {{ margin: 0; background: #fdfcf9; }}
+@media screen and (prefers-color-scheme: dark) {{ body {{ background: #15181d; }} }}
+@media print {{ body {{ background: none; }} }}
+@page {{ margin: 16mm; }}
+</style>
+</head>
+<body>
+{article}</body>
+</html>
+"""
+_FOOTER = """\
+<footer>A number has <em>d</em> correct digits if its relative error is 10<sup>−<em>d</em></sup>.
+A line loses the digits that its worst operand had and its result has not. A condition number of
+10<sup><em>k</em></sup> can cost an inversion up to <em>k</em> digits; after scaling, it is the
+least that any choice of units gives. Made with hpbasic.</footer>"""
+
+
+def set_as_page(title: str, subtitle: str, blocks: Iterable[Block]) -> str:
+    return _PAGE.format(title=_safe(title), article=set_as_article(title, subtitle, blocks))
+
+
+def set_as_article(title: str, subtitle: str, blocks: Iterable[Block]) -> str:
+    """Its style reaches nothing outside it, so it can stand in a notebook."""
+    style = files(__package__).joinpath("page.css").read_text(encoding="utf-8")
+    header = f"<header><p>{_safe(subtitle)}</p><h1>{_safe(title)}</h1></header>"
+    body = "\n".join([header, *map(_element, blocks), _FOOTER])
+    # Jupyter would take what lies between two dollar signs for mathematics.
+    classes = "hpbasic-lab tex2jax_ignore mathjax_ignore"
+    return f'<style>\n{style}</style>\n<article class="{classes}">\n{body}\n</article>\n'
+
+
+def _safe(text: str) -> str:
+    return html.escape(visible(text))
+
+
+def _element(block: Block) -> str:
+    match block:
+        case Heading(text):
+            return f"<h2>{_safe(text)}</h2>"
+        case Paragraph(text, kind):
+            return f'<p class="{kind}">{_safe(text)}</p>'
+        case Findings(items):
+            entries = (
+                f"<li>{_safe(item.sentence)}"
+                + "".join(f"<code>{_safe(each)}</code>" for each in item.evidence)
+                + "</li>\n"
+                for item in items
+            )
+            return f'<ul class="findings">\n{"".join(entries)}</ul>'
+        case Printout(rows):
+            # A browser drops a line end that comes straight after the tag.
+            return f'<pre class="paper">\n{"".join(_paper_row(*row) for row in rows)}</pre>'
+        case ShadedListing(lines):
+            return f'<div class="listing">\n{"".join(map(_listed_line, lines))}</div>'
+        case Chart():
+            return f"<figure>{block.svg(inline=True)}</figure>"
+        case _:
+            return _table(block)
+
+
+def _paper_row(row: str, marks: Sequence[Mark]) -> str:
+    if not marks:
+        return f"{_safe(row.rstrip(' '))}\n"
+    text, pieces, done = row.rstrip(" "), [], 0
+    for mark in marks:
+        start, end = mark.column + mark.span[0], mark.column + mark.span[1]
+        text = text.ljust(end)
+        wrong = f'<mark title="{_safe(mark.remark)}">{_safe(text[start:end])}</mark>'
+        pieces += [_safe(text[done:start]), wrong]
+        done = end
+    below = _safe(exact_row(visible(row), marks))
+    return f'{"".join(pieces)}{_safe(text[done:])}\n<span class="exact">{below}</span>\n'
+
+
+def _listed_line(line: ListedLine) -> str:
+    shade = f' style="--lost:{line.share:.2f}"' if line.lost else ""
+    lost = f"−{line.lost:.1f}" if line.lost else ""
+    remark = f"<small>{_safe(line.remark)}</small>" if line.remark else ""
+    return f"<div{shade}><b>{lost}</b><code>{_safe(line.text)}</code>{remark}</div>\n"
+
+
+def _table(table: Table) -> str:
+    head = "".join(f'<th class="{kind}">{_safe(title)}</th>' for title, kind in table.columns)
+    rows = (
+        "".join(
+            f'<td class="{column.kind}">{_cell(cell)}</td>'
+            for cell, column in zip(row, table.columns, strict=True)
+        )
+        for row in table.rows
+    )
+    body = "".join(f"<tr>{row}</tr>\n" for row in rows)
+    return f'<div class="table"><table>\n<thead><tr>{head}</tr></thead>\n{body}</table></div>'
+
+
+def _cell(cell: Cell) -> str:
+    if isinstance(cell, Bar):
+        kind = "bar special" if cell.stands_out else "bar"
+        return f'<span class="{kind}" style="--share:{cell.share:.3f}"></span>'
+    if not isinstance(cell, Marked):
+        return _safe(cell)
+    start, end = cell.span or (0, 0)
+    text = cell.text.ljust(end)
+    wrong = f"<mark>{_safe(text[start:end])}</mark>" if cell.span else ""
+    remark = f"<small>{_safe(cell.remark)}</small>" if cell.remark else ""
+    return f"{_safe(text[:start])}{wrong}{_safe(text[end:])}{remark}"

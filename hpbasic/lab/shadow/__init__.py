@@ -1,0 +1,1 @@
+"""The true value beside each computed one, and the account of errors."""

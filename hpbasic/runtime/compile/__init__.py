@@ -1,0 +1,1 @@
+"""Turns the tree of each line into closures, which are called steps."""

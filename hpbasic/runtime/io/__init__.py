@@ -1,0 +1,1 @@
+"""How numbers become printed text, and how typed replies become numbers."""

@@ -1,0 +1,1 @@
+"""What the machine does with typed lines, commands and keys."""

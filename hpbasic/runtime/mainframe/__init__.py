@@ -1,0 +1,1 @@
+"""What the statements and functions of the basic machine do."""

@@ -1,0 +1,120 @@
+"""PRINT, DISP, WRITE and the number formats."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from hpbasic.devices.printer import Sink
+from hpbasic.errors import BasicError
+from hpbasic.runtime.compile.code import Step, failing
+from hpbasic.runtime.compile.compiler import Compiler, behaviour, no_such_line
+from hpbasic.runtime.compile.expressions import value, whole_number
+from hpbasic.runtime.io.writers import LARGEST_WORD, FreeWriter, begin_writing
+from hpbasic.runtime.mainframe.strings import string_value
+from hpbasic.runtime.memory.variables import Cell
+from hpbasic.syntax.statements.output import (
+    Calculation,
+    Disp,
+    Field,
+    Fixed,
+    Float,
+    Format,
+    Print,
+    Standard,
+    Write,
+)
+from hpbasic.syntax.tree.expressions import Control, Expression, Item, LineReference, Text
+
+
+@behaviour(Format)
+def format_(c: Compiler, statement: Format) -> None:
+    """A FORMAT is only referred to."""
+
+
+@behaviour(Fixed, Float, Standard)
+def number_format(c: Compiler, statement: Fixed | Float | Standard) -> None:
+    layout = c.machine.layout
+    decimals = 0 if isinstance(statement, Standard) else statement.decimals
+    c.emit(lambda: layout.select(statement.keyword, decimals))
+
+
+@behaviour(Print, Disp, Calculation)
+def print_(c: Compiler, statement: Print | Disp | Calculation) -> None:
+    sink = c.machine.devices.printer if isinstance(statement, Print) else None
+    writer = FreeWriter(c.machine, sink)
+
+    def begin() -> None:
+        writer.carriage.device = writer.chosen = writer.device
+        writer.begin()
+
+    c.emit(begin)
+    send_list(c, Cell(writer), statement.items, formatted=False)
+
+
+@behaviour(Write)
+def write(c: Compiler, statement: Write) -> None:
+    machine, device = c.machine, select_code(c, statement.select_code)
+    fields = format_fields(c, statement.format)
+    writer = c.keep(lambda: begin_writing(machine, device(), fields()))
+    send_list(c, writer, statement.items, formatted=statement.format is not None)
+
+
+def select_code(c: Compiler, node: Expression) -> Callable[[], Sink]:
+    compute, outputs = whole_number(c, node), c.machine.devices.outputs
+
+    def device() -> Sink:
+        code = compute()
+        if code not in outputs:
+            raise BasicError(43, f"it is {code}", column=node.column)
+        c.machine.carriage.choose(outputs[code])
+        return outputs[code]
+
+    return device
+
+
+def format_fields(
+    c: Compiler, target: LineReference | None
+) -> Callable[[], Sequence[Field] | None]:
+    if target is None:
+        return lambda: None
+    line = c.unit.program.get(target.number)
+    if line is None:
+        return failing(no_such_line(target))
+    statement = line.statement
+    if not isinstance(statement, Format):
+        detail = f"line {target.number} is {statement.keyword}"
+        return failing(BasicError(45, detail, column=target.column))
+    return lambda: statement.specifications
+
+
+def send_list(c: Compiler, writer: Cell, items: Sequence[Item], *, formatted: bool) -> None:
+    """`writer` holds a Writer that has begun."""
+    if len(items) > 1 and items[-1] == Item(Text(""), "") and not items[-2].separator:
+        items = [*items[:-2], items[-2].replace(separator=";")]  # the machine never sees the text
+    for position, item in enumerate(items, 1):
+        if formatted:
+            c.emit(lambda: writer.value.advance())
+        # Beside a quoted text the separator may be left out, and then counts as a semicolon.
+        c.emit(_item(c, writer, item, item.separator or ";" * (position < len(items))))
+    ends_line = not (items and items[-1].separator)
+    c.emit(lambda: writer.value.finish(ends_line))
+
+
+def _item(c: Compiler, writer: Cell, item: Item, separator: str) -> Step:
+    node = item.value
+    if isinstance(node, Expression):
+        number = value(c, node)
+        return lambda: writer.value.number(number(), separator)
+    if isinstance(node, Control):
+        amount, truncate = value(c, node.amount), c.arithmetic.truncate
+        return lambda: writer.value.control(node.name, _count(node.name, truncate(amount())))
+    text = string_value(c, node)
+    return lambda: writer.value.text(text(), separator)
+
+
+def _count(control: str, amount: int) -> int:
+    if abs(amount) <= LARGEST_WORD:
+        return amount
+    if control == "TAB":
+        return 0
+    raise BasicError(4, f"{control} takes at most {LARGEST_WORD} either way")

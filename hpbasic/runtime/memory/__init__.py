@@ -1,0 +1,1 @@
+"""What the machine holds: programs, variables, COM and the stacks of a run."""

@@ -1,0 +1,1 @@
+"""What the statements and functions of each option ROM do."""

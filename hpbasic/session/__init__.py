@@ -1,0 +1,1 @@
+"""A person at the keyboard, for any front end."""
