@@ -81,8 +81,29 @@ class ShadedListing(NamedTuple):
     lines: Sequence[ListedLine]
 
 
+class Picture(NamedTuple):
+    """A PNG image above a caption in a monospaced font. A `doubtful` one is highlighted."""
+
+    png: bytes
+    alt: str
+    caption: str = ""
+    doubtful: bool = False
+
+
+class Figures(NamedTuple):
+    """Pictures, one below the other."""
+
+    pictures: Sequence[Picture]
+
+
+class Facts(NamedTuple):
+    """Short named facts, such as ("Data", "decay.csv")."""
+
+    items: Sequence[tuple[str, str]]
+
+
 TextBlock: TypeAlias = Heading | Paragraph | Table | Findings | Printout
-Block: TypeAlias = TextBlock | ShadedListing | Chart
+Block: TypeAlias = TextBlock | ShadedListing | Chart | Figures | Facts
 
 
 def visible(text: str) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import html
 import io
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 
 # A page's style sheet overrides these by name.
@@ -17,12 +17,18 @@ COLOURS = {
     "second": "#c2570c",
     "third": "#17703f",
     "fourth": "#8448b5",
+    "fifth": "#0b7c8c",
+    "sixth": "#b0347f",
+    "seventh": "#80700a",
 }
-WIDTH, TYPE_SIZE = 760, 13
+SERIES = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh")
+WIDTH, NARROW_WIDTH, TYPE_SIZE = 760, 360, 13
 _PNG_SCALE = 2
 
 
 class Stroke(NamedTuple):
+    """A line through `points`. `colour` is a key of COLOURS."""
+
     points: Sequence[tuple[float, float]]
     colour: str
     width: float = 1
@@ -30,6 +36,8 @@ class Stroke(NamedTuple):
 
 
 class Dot(NamedTuple):
+    """A circle, filled unless it is `hollow`."""
+
     x: float
     y: float
     colour: str
@@ -38,6 +46,8 @@ class Dot(NamedTuple):
 
 
 class Label(NamedTuple):
+    """One row of text."""
+
     x: float
     y: float  # of its middle
     text: str
@@ -49,17 +59,22 @@ Shape: TypeAlias = Stroke | Dot | Label
 
 
 class Chart(NamedTuple):
+    """A picture. A page shows `narrow`, the same chart drawn for a phone, on a small screen."""
+
     title: str
     height: int
     shapes: Sequence[Shape]
+    width: int = WIDTH
+    narrow: Chart | None = None
 
     def svg(self, *, inline: bool = False) -> str:
         """On white, unless it is to stand `inline` in a page."""
         namespace = "" if inline else ' xmlns="http://www.w3.org/2000/svg"'
-        ground = "" if inline else f'<rect width="{WIDTH}" height="{self.height}" fill="white"/>\n'
+        size = f'width="{self.width}" height="{self.height}"'
+        ground = "" if inline else f'<rect {size} fill="white"/>\n'
         return (
-            f'<svg{namespace} width="{WIDTH}" height="{self.height}" role="img" '
-            f'viewBox="0 0 {WIDTH} {self.height}" font-size="{TYPE_SIZE}" '
+            f'<svg{namespace} {size} role="img" '
+            f'viewBox="0 0 {self.width} {self.height}" font-size="{TYPE_SIZE}" '
             'font-family="system-ui, sans-serif" fill="currentColor">\n'
             f"<title>{html.escape(self.title)}</title>\n{ground}"
             + "".join(f"{_svg_element(shape)}\n" for shape in self.shapes)
@@ -67,12 +82,14 @@ class Chart(NamedTuple):
         )
 
     def png(self) -> bytes:
+        """Needs matplotlib."""
         from matplotlib.backends.backend_agg import FigureCanvasAgg
         from matplotlib.figure import Figure
 
         inch = 72  # so that a point is a pixel
-        figure = Figure((WIDTH / inch, self.height / inch), inch * _PNG_SCALE, facecolor="white")
-        axes = figure.add_axes((0, 0, 1, 1), xlim=(0, WIDTH), ylim=(self.height, 0))
+        size_in_inches = self.width / inch, self.height / inch
+        figure = Figure(size_in_inches, inch * _PNG_SCALE, facecolor="white")
+        axes = figure.add_axes((0, 0, 1, 1), xlim=(0, self.width), ylim=(self.height, 0))
         axes.set_axis_off()
         for order, shape in enumerate(self.shapes):
             colour = COLOURS[shape.colour]
@@ -91,6 +108,11 @@ class Chart(NamedTuple):
         picture = io.BytesIO()
         FigureCanvasAgg(figure).print_png(picture)  # type: ignore[no-untyped-call]
         return picture.getvalue()
+
+
+def at_both_widths(draw: Callable[[int], Chart]) -> Chart:
+    """The chart that `draw(width)` makes, with its narrow form attached."""
+    return draw(WIDTH)._replace(narrow=draw(NARROW_WIDTH))
 
 
 def _svg_element(shape: Shape) -> str:

@@ -3,19 +3,24 @@
 from __future__ import annotations
 
 import html
+from base64 import b64encode
 from collections.abc import Iterable, Sequence
+from importlib import import_module
 from importlib.resources import files
 
 from hpbasic.lab.report.blocks import (
     Bar,
     Block,
     Cell,
+    Facts,
+    Figures,
     Findings,
     Heading,
     ListedLine,
     Mark,
     Marked,
     Paragraph,
+    Picture,
     Printout,
     ShadedListing,
     Table,
@@ -30,7 +35,8 @@ _PAGE = """\
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta http-equiv="Content-Security-Policy"
+  content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
 <meta name="color-scheme" content="light dark">
 <title>{title}</title>
 <style>
@@ -44,14 +50,10 @@ body {{ margin: 0; background: #fdfcf9; }}
 {article}</body>
 </html>
 """
-_FOOTER = """\
-<footer>A number has <em>d</em> correct digits if its relative error is 10<sup>−<em>d</em></sup>.
-A line loses the digits that its worst operand had and its result has not. A condition number of
-10<sup><em>k</em></sup> can cost an inversion up to <em>k</em> digits; after scaling, it is the
-least that any choice of units gives. Made with hpbasic.</footer>"""
 
 
 def set_as_page(title: str, subtitle: str, blocks: Iterable[Block]) -> str:
+    """A whole HTML document."""
     return _PAGE.format(title=_safe(title), article=set_as_article(title, subtitle, blocks))
 
 
@@ -59,7 +61,8 @@ def set_as_article(title: str, subtitle: str, blocks: Iterable[Block]) -> str:
     """Its style reaches nothing outside it, so it can stand in a notebook."""
     style = files(__package__).joinpath("page.css").read_text(encoding="utf-8")
     header = f"<header><p>{_safe(subtitle)}</p><h1>{_safe(title)}</h1></header>"
-    body = "\n".join([header, *map(_element, blocks), _FOOTER])
+    footer = f"<footer>Made with hpbasic {import_module('hpbasic').__version__}.</footer>"
+    body = "\n".join([header, *map(_element, blocks), footer])
     # Jupyter would take what lies between two dollar signs for mathematics.
     classes = "hpbasic-lab tex2jax_ignore mathjax_ignore"
     return f'<style>\n{style}</style>\n<article class="{classes}">\n{body}\n</article>\n'
@@ -88,10 +91,29 @@ def _element(block: Block) -> str:
             return f'<pre class="paper">\n{"".join(_paper_row(*row) for row in rows)}</pre>'
         case ShadedListing(lines):
             return f'<div class="listing">\n{"".join(map(_listed_line, lines))}</div>'
+        case Facts(facts):
+            pairs = (f"<dt>{_safe(name)}</dt><dd>{_safe(fact)}</dd>" for name, fact in facts)
+            return f'<dl class="facts">{"".join(pairs)}</dl>'
+        case Figures(pictures):
+            return "".join(map(_picture, pictures))
+        case Chart(narrow=Chart() as narrow):
+            return (
+                f'<figure class="wide">{block.svg(inline=True)}</figure>'
+                f'<figure class="narrow">{narrow.svg(inline=True)}</figure>'
+            )
         case Chart():
             return f"<figure>{block.svg(inline=True)}</figure>"
         case _:
             return _table(block)
+
+
+def _picture(picture: Picture) -> str:
+    source = f"data:image/png;base64,{b64encode(picture.png).decode()}"
+    return (
+        f'<figure class="picture{" doubtful" * picture.doubtful}">'
+        f'<img alt="{_safe(picture.alt)}" src="{source}">'
+        f"<figcaption><code>{_safe(picture.caption)}</code></figcaption></figure>\n"
+    )
 
 
 def _paper_row(row: str, marks: Sequence[Mark]) -> str:

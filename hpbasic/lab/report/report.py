@@ -1,10 +1,11 @@
-"""What the three reports share: their forms as text, page, chart and JSON."""
+"""What all reports share: their forms as text, page, chart and JSON."""
 
 from __future__ import annotations
 
 import json
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import islice
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -12,14 +13,17 @@ from typing import Any
 from hpbasic.devices.files import write_atomically
 from hpbasic.devices.pictures import check_picture
 from hpbasic.errors import HpBasicError, UsageError
-from hpbasic.lab.report.blocks import Block, TextBlock
+from hpbasic.lab.report.blocks import Block, Facts, Finding, Findings, Heading, TextBlock
 from hpbasic.lab.report.drawing import Chart
 from hpbasic.lab.report.page import set_as_article, set_as_page
 from hpbasic.lab.report.text import Paint, set_as_text, unpainted
 
 
 class Report(ABC):
-    """`title` heads the page, and may be assigned. `error` is what ended the run, if anything."""
+    """`title` heads the page, and may be assigned. `error` is what ended the run, if anything.
+
+    The page also shows the `sources`, such as ("Data", "decay.csv"), and the `warnings`.
+    """
 
     _subtitle: str
 
@@ -27,6 +31,7 @@ class Report(ABC):
         self.title = title
         self.error = error
         self.warnings: list[str] = []
+        self.sources: list[tuple[str, str]] = []
 
     @abstractmethod
     def as_dict(self) -> dict[str, Any]:
@@ -45,9 +50,10 @@ class Report(ABC):
 
     def html(self) -> str:
         """One page that needs no other file."""
-        return set_as_page(self.title, self._subtitle, self._page_blocks())
+        return set_as_page(self.title, self._subtitle, self._whole_page())
 
     def json(self) -> str:
+        """`as_dict` as text."""
         return json.dumps(self.as_dict(), indent=2, allow_nan=False) + "\n"
 
     def save(self, path: str | PathLike[str]) -> None:
@@ -65,14 +71,26 @@ class Report(ABC):
             raise UsageError(f"cannot save a report as {target}: the name must end in {endings}")
         write_atomically(target, content)
 
+    def _whole_page(self) -> Iterator[Block]:
+        """The warnings follow the first block, which is the verdict, so nobody misses them."""
+        blocks = iter(self._page_blocks())
+        if self.sources:
+            yield Facts(self.sources)
+        yield from islice(blocks, 1)
+        if self.warnings:
+            yield Heading("Repairs and warnings")
+            yield Findings([Finding(warning) for warning in self.warnings])
+        yield from blocks
+
     def __repr__(self) -> str:
         return self.text().rstrip("\n")
 
     def _repr_html_(self) -> str:
-        return set_as_article(self.title, self._subtitle, self._page_blocks())
+        return set_as_article(self.title, self._subtitle, self._whole_page())
 
 
 def error_as_dict(error: HpBasicError | None) -> dict[str, Any] | None:
+    """An error as the JSON shows it."""
     if error is None:
         return None
     return {"number": error.number, "line": error.line, "message": str(error)}
