@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from hpbasic.errors import HpBasicError, Origin
+from hpbasic.syntax.listing import listed_line, whole_line
 from hpbasic.syntax.parsing.parser import parse_line
 from hpbasic.syntax.tree.line import Line
 
@@ -17,20 +19,33 @@ _AS_DIGITS = str.maketrans("OoDQlIi|!ZzSsGbTBg", "000011111225566789")
 
 
 class Note(NamedTuple):
-    """A warning, or a change made to a listing. `column` is an index into the typed line."""
+    """Something to tell about a row: its kind is error, repaired, warning or note.
+
+    `column` is an index into the typed line. A repair also has the line before and after it.
+    """
 
     origin: Origin
     line: int | None
     column: int | None
     message: str
     kind: str = "warning"
+    before: str = ""
+    after: str = ""
+
+    def rows(self) -> list[str]:
+        """The rows to show: the place and the message, and for a repair the line's two forms."""
+        column = (self.column or 0) + 1
+        heading = f"{self.origin.file}:{self.origin.row}:{column}: {self.kind}: {self.message}"
+        change = [f"    before: {self.before}", f"    after:  {self.after}"] if self.after else []
+        return [*heading.split("\n"), *change]
 
     def __str__(self) -> str:
-        column = (self.column or 0) + 1
-        return f"{self.origin.file}:{self.origin.row}:{column}: {self.kind}: {self.message}"
+        return "\n".join(self.rows())
 
 
 class Entry(NamedTuple):
+    """A row of text, where it came from, and what happens when it is typed in."""
+
     text: str
     origin: Origin
     outcome: Line | int | HpBasicError  # a number alone deletes a line
@@ -60,11 +75,24 @@ class Entry(NamedTuple):
 
 
 def enter(text: str, origin: Origin) -> Entry:
+    """Parse a row as the machine would. A refusal is kept in the entry, and not raised."""
     try:
         return Entry(text, origin, parse_line(text, origin))
     except HpBasicError as error:
         error.text, error.origin = text, origin
         return Entry(text, origin, error.with_traceback(None))
+
+
+def entries_of(lines: Iterable[Line], name: str) -> list[Entry]:
+    """Stored lines as entries. Those that came from no file are placed in `name`."""
+    entries = []
+    for row, line in enumerate(lines, 1):
+        text = listed_line(line) if line.secured else line.text or whole_line(line)
+        entry = Entry(text, line.origin or Origin(name, row), line)
+        # A line from a cassette has no columns until it is typed.
+        retyped = entry if line.text else enter(text, entry.origin)
+        entries.append(retyped if retyped.line else entry)
+    return entries
 
 
 def misread_number(text: str) -> tuple[int, str] | None:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from hpbasic.errors import HpBasicError, Origin, UsageError
 from hpbasic.intake.entries import Entry, Note, enter
@@ -17,18 +17,38 @@ from hpbasic.syntax.tree.limits import LINE_WIDTH
 from hpbasic.syntax.tree.line import Line
 
 if TYPE_CHECKING:
-    from hpbasic.intake.programs.cassettes import TapeSource
     from hpbasic.runtime.machine import Machine
 
 MAX_ROWS = 50_000
 
 
+class Medium(Protocol):
+    """The cassette or disc that a listing was read from."""
+
+    @property
+    def keys(self) -> Mapping[int, Program | str]:
+        """What each function key holds, if the file is one of keys."""
+
+    @property
+    def is_part(self) -> bool:
+        """Whether variables, lines and functions may reach the program from other files."""
+
+    def install(self, machine: Machine) -> None:
+        """Leave the machine as loading the file would."""
+
+    def select(self, machine: Machine) -> None:
+        """Make the chosen key's program the one that RUN starts."""
+
+
 class Listing(NamedTuple):
+    """A program as it was read, with the lines that were refused and all there is to tell."""
+
     program: Program
     faults: list[HpBasicError]
     notes: list[Note]
     entries: list[Entry]  # the lines as text, with every repair that could be made
-    tape: TapeSource | None = None
+    tape: Medium | None = None
+    is_whole_file: bool = False  # writing the program over its file would lose nothing
 
     def install(self, machine: Machine) -> None:
         """Put a copy into the machine: the program, or a cassette's keys."""
@@ -53,7 +73,9 @@ def read_listing(
         if max(source.count("\n"), source.count("\r")) > MAX_ROWS:
             raise UsageError(f"{source_name} is too long: the limit is {MAX_ROWS} rows")
     if strict:
-        return _store(_as_typed(text, name, listing, merges), strict=True)
+        typed = _store(_as_typed(text, name, listing, merges), strict=True)
+        uncut = max(map(len, split_rows(text))) <= LINE_WIDTH
+        return typed._replace(is_whole_file=uncut and not merges and _fills(typed, text))
 
     found = find_listing(text, name, listing)
     entries, notes = found.entries, found.notes
@@ -65,7 +87,15 @@ def read_listing(
     result = _load(entries)
     if repair or _is_damaged(result):
         result = _repaired(entries, result)
-    return result._replace(notes=sorted(notes + result.notes, key=lambda note: note.origin))
+    result = result._replace(notes=sorted(notes + result.notes, key=lambda note: note.origin))
+    return result._replace(is_whole_file=not merges and _fills(result, text))
+
+
+def _fills(listing: Listing, text: str) -> bool:
+    """Whether each row of the text that is not blank became a line, and was not repaired."""
+    rows = sum(bool(row.strip()) for row in split_rows(text))
+    repaired = any(note.kind == "repaired" for note in listing.notes)
+    return rows == len(listing.program.lines) and not repaired
 
 
 def _is_damaged(listing: Listing) -> bool:

@@ -5,21 +5,21 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from hpbasic.errors import HpBasicError, Origin
-from hpbasic.intake.entries import Entry, Note, enter
+from hpbasic.intake.entries import Entry, Note, entries_of
+from hpbasic.intake.programs.cautions import cautions
 from hpbasic.intake.programs.listings import Listing
 from hpbasic.intake.repair.evidence import examine
 from hpbasic.intake.repair.facts import Facts
 from hpbasic.intake.repair.faults import CERTAIN, LIKELY
 from hpbasic.runtime.memory.declarations import survey
-from hpbasic.syntax.listing import listed_line, whole_line
-from hpbasic.syntax.tree.line import Line
+from hpbasic.runtime.memory.program import Program
 
 _NO_SIZE = 38
 
 
 def review(listing: Listing, name: str) -> list[Note]:
     """In the order of the file. Each is of the kind error, repaired, warning or note."""
-    entries = _entries(listing, name)
+    entries = listing.entries if listing.faults else entries_of(listing.program.lines, name)
     # What a refused line or a linked file declares, sets or reads is not known.
     is_part = listing.tape is not None and listing.tape.is_part
     complete = not is_part and not any(entry.refused for entry in entries)
@@ -34,27 +34,17 @@ def review(listing: Listing, name: str) -> list[Note]:
     return sorted(dict.fromkeys(notes), key=lambda note: (note.origin, note.column or 0))
 
 
+def review_program(program: Program, name: str) -> list[Note]:
+    """As `review`, in line order, for a program in memory. Nothing is repaired."""
+    notes = review(Listing(program, [], cautions(program.lines, name), []), name)
+    return sorted(notes, key=lambda note: note.line or 0)
+
+
 def fixed_text(listing: Listing) -> list[str]:
     """The lines as they were typed, with every repair that could be made."""
     if listing.faults:
         return [entry.text.strip() for entry in listing.entries if entry.line or entry.refused]
-    return [_text(line).strip() for line in listing.program.lines]
-
-
-def _text(line: Line) -> str:
-    return listed_line(line) if line.secured else line.text or whole_line(line)
-
-
-def _entries(listing: Listing, name: str) -> list[Entry]:
-    if listing.faults:
-        return listing.entries
-    entries = []
-    for row, line in enumerate(listing.program.lines, 1):
-        entry = Entry(_text(line), line.origin or Origin(name, row), line)
-        # A line from a cassette has no columns until it is typed.
-        retyped = entry if line.text else enter(entry.text, entry.origin)
-        entries.append(retyped if retyped.line else entry)
-    return entries
+    return [entry.text.strip() for entry in entries_of(listing.program.lines, "")]
 
 
 def _as_note(error: HpBasicError, name: str) -> Note:

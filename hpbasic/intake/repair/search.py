@@ -268,11 +268,10 @@ def _notes(entries: Sequence[Entry], mended: list[Entry], changes: Sequence[Chan
         before, after = texts[row], reading.entry.text
         texts[row] = after
         if mended[row] is not entries[row]:
-            message = (
-                f"line {reading.entry.number}: {', '.join(map(str, reading.edits))}, "
-                f"because {reason}\n    before: {before.strip()}\n    after:  {after.strip()}"
-            )
-            notes.append(reading.entry.note(message, reading.edits[0].column, "repaired"))
+            edits = ", ".join(map(str, reading.edits))
+            message = f"line {reading.entry.number}: {edits}, because {reason}"
+            note = reading.entry.note(message, reading.edits[0].column, "repaired")
+            notes.append(note._replace(before=before.strip(), after=after.strip()))
     return notes
 
 
