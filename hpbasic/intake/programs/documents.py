@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from hpbasic.errors import UsageError
 from hpbasic.intake.entries import Entry, Note
@@ -17,6 +17,12 @@ _PAGE_MARK = r"(?i)[-\[( ]*(page|p\.)? *[0-9]+( *(of|/) *[0-9]+)?[-\]) ]*|[-=_* 
 _CAPTION = r"(?i)\W*(program|listing|example|appendix)\b(?!.*\bcont)"
 _HEADING = r"[0-9]{1,2} +[A-Z][a-z]+( [A-Za-z]{2,})*([ .]+[0-9]+)?"
 _MOST_NAMED = 20
+
+
+class ListingNotChosen(UsageError):
+    """None of a document's listings was chosen. `choices` describes each of them, in order."""
+
+    choices: Sequence[str] = ()
 
 
 class Block:
@@ -93,12 +99,12 @@ def find_listing(text: str, name: str, choice: int | None) -> Block:
         return listings[0]
     if choice is not None and 1 <= choice <= len(listings):
         return listings[choice - 1]
+    choices = [listing.describe() for listing in listings]
     problem = "choose one with --listing N" if choice is None else f"there is no listing {choice}"
-    names = "".join(
-        f"\n  {number}: {listing.describe()}"
-        for number, listing in enumerate(listings[:_MOST_NAMED], 1)
-    )
-    raise UsageError(f"{name} holds {counted(len(listings), 'listing')}; {problem}{names}")
+    names = "".join(f"\n  {number}: {one}" for number, one in enumerate(choices[:_MOST_NAMED], 1))
+    error = ListingNotChosen(f"{name} holds {counted(len(listings), 'listing')}; {problem}{names}")
+    error.choices = choices
+    raise error
 
 
 def find_changes(text: str, name: str) -> Block:

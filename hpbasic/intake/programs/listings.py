@@ -7,8 +7,10 @@ from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from hpbasic.errors import HpBasicError, Origin, UsageError
 from hpbasic.intake.entries import Entry, Note, enter
+from hpbasic.intake.programs.cautions import cautions
 from hpbasic.intake.programs.documents import find_changes, find_listing, no_program
 from hpbasic.intake.text.encoding import split_rows
+from hpbasic.intake.text.typography import typed
 from hpbasic.intake.text.wording import quoted
 from hpbasic.runtime.memory.declarations import survey
 from hpbasic.runtime.memory.program import Program
@@ -69,13 +71,12 @@ def read_listing(
     merges: Sequence[tuple[str, str]] = (),
 ) -> Listing:
     """Type in a listing, and then each of `merges`, a text and its name, over it."""
-    for source, source_name in ((text, name), *merges):
-        if max(source.count("\n"), source.count("\r")) > MAX_ROWS:
-            raise UsageError(f"{source_name} is too long: the limit is {MAX_ROWS} rows")
+    for source in ((text, name), *merges):
+        _check_length(*source)
     if strict:
-        typed = _store(_as_typed(text, name, listing, merges), strict=True)
+        stored = _store(_as_typed(text, name, listing, merges), strict=True)
         uncut = max(map(len, split_rows(text))) <= LINE_WIDTH
-        return typed._replace(is_whole_file=uncut and not merges and _fills(typed, text))
+        return stored._replace(is_whole_file=uncut and not merges and _fills(stored, text))
 
     found = find_listing(text, name, listing)
     entries, notes = found.entries, found.notes
@@ -89,6 +90,19 @@ def read_listing(
         result = _repaired(entries, result)
     result = result._replace(notes=sorted(notes + result.notes, key=lambda note: note.origin))
     return result._replace(is_whole_file=not merges and _fills(result, text))
+
+
+def read_draft(text: str, name: str) -> Listing:
+    """Type in every row that is not blank, as in an editor. Nothing is skipped or repaired."""
+    _check_length(text, name)
+    rows = enumerate(map(typed, split_rows(text)), 1)
+    draft = _load([enter(row.rstrip(), Origin(name, place)) for place, row in rows if row.strip()])
+    return draft._replace(notes=draft.notes + cautions(draft.program.lines, name))
+
+
+def _check_length(text: str, name: str) -> None:
+    if max(text.count("\n"), text.count("\r")) > MAX_ROWS:
+        raise UsageError(f"{name} is too long: the limit is {MAX_ROWS} rows")
 
 
 def _fills(listing: Listing, text: str) -> bool:
