@@ -17,17 +17,30 @@ from hpbasic import __version__
 from hpbasic.cli.streams import FAULT, INTERRUPTED, WRONG_CALL, report, tell
 from hpbasic.errors import HpBasicError, UsageError
 
-COMMANDS = {
-    "run": "run a program; replies to INPUT come from standard input",
-    "repl": "the calculator's keyboard (also plain `hpbasic`)",
-    "list": "print a program as the machine's LIST would",
-    "check": "report every fault; --fix prints the repaired listing",
-    "explain": "which printed digits are wrong, and which line lost them",
-    "compare": "the printouts of several arithmetics",
-    "sweep": "correct digits against precision",
-    "tape": "the files on a cassette; --extract writes them out",
-    "examples": "copy the shipped programs and data to a folder",
+PURPOSES = {
+    "Run programs": {
+        "run": "run a program; replies to INPUT come from standard input",
+        "repl": "type at the calculator's keyboard (the same as plain `hpbasic`)",
+        "web": "use the calculator and the lab in a browser",
+        "examples": "copy the shipped programs and data to a folder",
+    },
+    "Fit data": {
+        "fit": "fit a formula to a table by least squares",
+    },
+    "See where digits are lost": {
+        "explain": "show which printed digits are wrong, and which line lost them",
+        "compare": "set the printouts of several arithmetics side by side",
+        "sweep": "find how much precision a program needs",
+        "arithmetics": "list the arithmetics that a program can run in",
+    },
+    "Recover old programs": {
+        "scan": "read the text of a listing from a PDF or an image",
+        "check": "report every fault; --fix prints the repaired listing",
+        "list": "print a program as the machine's LIST would",
+        "tape": "list or extract the files on a cassette or disc",
+    },
 }
+COMMANDS = [name for commands in PURPOSES.values() for name in commands]
 EXAMPLES = """\
 examples:
   hpbasic examples demo
@@ -88,10 +101,13 @@ def _dispatch(arguments: list[str]) -> int:
 
 def _overview() -> ArgumentParser:
     """Answers --help and --version, and refuses anything else."""
-    commands = "".join(f"\n  {name:10}{summary}" for name, summary in COMMANDS.items())
+    commands = "\n\n".join(
+        f"{purpose}:" + "".join(f"\n  {name:13}{summary}" for name, summary in group.items())
+        for purpose, group in PURPOSES.items()
+    )
     parser = ArgumentParser(
         "hpbasic",
-        description=f"HP 9830 BASIC, digit for digit.\n\ncommands:{commands}",
+        description=f"HP 9830 BASIC, digit for digit.\n\n{commands}",
         epilog=EXAMPLES,
         formatter_class=_Formatter,
     )

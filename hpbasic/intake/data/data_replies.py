@@ -19,6 +19,7 @@ from hpbasic.intake.data.cells import (
 )
 from hpbasic.intake.data.columns import Columns
 from hpbasic.intake.data.feed import Feed, Row, Source
+from hpbasic.intake.data.options import DataOptions
 from hpbasic.intake.data.shape import Shape
 from hpbasic.intake.text.wording import counted, quoted
 
@@ -34,11 +35,14 @@ class DataReplies:
         source: Source,
         *,
         name: str,
+        options: DataOptions | None = None,
         replies: Sequence[str] = (),
         columns: Sequence[str | int] = (),
         strict: bool = False,
         warn: Callable[[str], object],
     ) -> None:
+        if options:
+            replies, columns = options.replies, options.columns
         if strict and columns:
             raise UsageError("--columns cannot be used with --strict, which types rows unchanged")
         self._feed = Feed(source, name, table=not strict)
