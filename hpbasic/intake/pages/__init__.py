@@ -1,0 +1,1 @@
+"""Listings in PDF files and in images of printed pages."""
