@@ -17,8 +17,34 @@ def test_encodings(encoding):
     assert decode(TEXT.encode(encoding), "f") == TEXT
 
 
-def test_rows_in_two_encodings():
-    assert decode("é\n".encode() + "é\n".encode("cp1252"), "f") == "é\né\n"
+def test_numbers_survive_two_encodings():
+    text = decode("é,1.5\n".encode() + "é,2.5\n".encode("cp1252"), "f")
+    assert [row.split(",")[1] for row in split_rows(text)] == ["1.5", "2.5"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "BMI,Größe\n21.5,180\n",
+        "MZ,y\n1,2\n",
+        "ID3,y\n1,2\n",
+        '10 PRINT "\x1b[2J\x07é"\n',
+        "10 END\n" + "\x1a" * 120,
+    ],
+    ids=range(5),
+)
+def test_text_that_resembles_a_binary_file(text, encoding):
+    assert decode(text.encode(encoding), "f") == text
+
+
+def test_the_whole_file_decides_the_encoding():
+    text = "1,2\n" * 100_000 + "25 °C\n"
+    assert decode(text.encode("cp1252"), "f") == text
+
+
+def test_a_broken_character_is_marked():
+    assert decode(b"\xff\xfe1\x000", "f") == "1\ufffd"
 
 
 def test_padding_with_nul_is_dropped():
@@ -44,16 +70,15 @@ def test_line_ends(text):
 @pytest.mark.parametrize(
     ("data", "reason"),
     [
-        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "a PNG picture"),
-        (b"PK\x03\x04", "save it as text or CSV"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a text file"),
+        (b"PK\x03\x04\x14\0\0\0\x08\0!", "not a text file"),
         (bytes(100), "binary data"),
         (random.Random(1).randbytes(3000), "binary data"),
         (b"\x01\x02" * 50, "binary data"),
-        (b"\xff\xfe1\x000", "broken at byte 4"),
     ],
-    ids=range(6),
+    ids=range(5),
 )
-def test_what_is_not_text_is_named(data, reason):
+def test_what_is_not_text_is_refused(data, reason):
     with pytest.raises(UsageError, match=reason):
         decode(data, "f")
 
@@ -71,6 +96,6 @@ def test_a_missing_file_and_a_folder(tmp_path):
             read_text(path)
 
 
-@given(st.text(st.characters(categories=["L", "N"])), st.sampled_from(["utf-8-sig", "utf-16"]))
+@given(st.text(st.characters(categories=["L", "N"])), st.sampled_from(["utf-8", "utf-8-sig", "utf-16"]))
 def test_any_script_survives(text, encoding):
     assert decode(text.encode(encoding), "f") == text

@@ -11,23 +11,17 @@ from pathlib import Path
 
 from hpbasic.cli.streams import tell
 from hpbasic.devices.files import write_atomically
+from hpbasic.intake.shipped import shipped
 
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("folder", type=Path, metavar="FOLDER", help="made if it is missing")
 
 
-def shipped_programs() -> Path:
-    """They lie inside an installed package, and beside it in a checkout."""
-    package = Path(__file__).resolve().parents[2]
-    inside = package / "programs"
-    return inside if inside.is_dir() else package.parent / "programs"
-
-
 def execute(options: Namespace) -> int:
-    shipped, copied = shipped_programs(), 0
-    for source in sorted(path for path in shipped.rglob("*") if path.is_file()):
-        target, content = options.folder / source.relative_to(shipped), source.read_bytes()
+    programs, copied = shipped("programs"), 0
+    for source in sorted(path for path in programs.rglob("*") if path.is_file()):
+        target, content = options.folder / source.relative_to(programs), source.read_bytes()
         if target.exists() and target.read_bytes() != content:
             tell(f"warning: kept your {target}, which differs from the shipped file")
             continue

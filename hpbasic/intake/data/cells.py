@@ -202,3 +202,8 @@ def _unquoted(text: str) -> str:
     if text.startswith(('"', "“")) and re.fullmatch(_QUOTED, text):
         return text[1:-1].replace('""', '"')
     return text
+
+
+def has_only_ditto_quotes(row: str) -> bool:
+    """Whether each quote in the row stands alone in its cell, as a ditto mark does."""
+    return '"' in row and not re.search(r'[^,;|\s]"|"[^,;|\s]', row)

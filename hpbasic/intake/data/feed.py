@@ -1,34 +1,39 @@
-"""The rows of a data file or pipe, read no sooner than they are needed."""
+"""Supplies the rows of a data file or a pipe, no sooner than they are needed."""
 
 from __future__ import annotations
 
 import re
-import select
 from collections import deque
 from collections.abc import Callable, Iterator
 from typing import BinaryIO, NamedTuple
 from unicodedata import normalize
 
-from hpbasic.errors import UsageError
-from hpbasic.intake.text.encoding import MAX_BYTES, decode, split_rows, too_large, wide_encoding
+from hpbasic.intake.data.cells import has_only_ditto_quotes
+from hpbasic.intake.data.chunks import Chunks
+from hpbasic.intake.data.inputs import input_text
+from hpbasic.intake.data.workbooks import is_workbook
+from hpbasic.intake.text.encoding import MAX_BYTES, split_rows, too_large
 
 Source = Callable[[], BinaryIO | str]
 
-_CELL = r'(?:"(?:[^"]|"")*+"|[^",;\t\n]*+)'
+_CELL = r' *+(?:"(?:[^"]|"")*+" *+|[^",;\t\n]*+)'
 _TALLEST_CELL = 20  # rows
-_BATCH = 2**18
-_PATIENCE = 0.2  # seconds of silence after which an open pipe counts as having no more to say
+_BATCH_FROM_A_PIPE = 2**18  # bytes
+_FIRST_PAUSE = 0.05  # Seconds to wait for more of a pipe's first rows, to see them as a whole.
+_LAST_PAUSE = 0.2  # Seconds of silence after which an open pipe has no more to say.
 
 
 class Row(NamedTuple):
+    """A row of the data, with its number in the file from 1."""
+
     number: int
     text: str
 
 
 class Feed:
-    """`ahead` has the rows that have arrived and are not yet taken.
+    """Reads rows from `source`. Those that have arrived and are not yet taken are in `ahead`.
 
-    In a `table`, a quoted cell may hold line breaks; they become blanks.
+    In a `table`, a quoted cell may hold line breaks, which become blanks.
     """
 
     def __init__(self, source: Source, name: str, *, table: bool = False) -> None:
@@ -37,70 +42,62 @@ class Feed:
         self._source = source
         self._name = name
         self._table = table
-        self._stream: BinaryIO | None = None
+        self._chunks: Chunks | None = None
         self._unfinished = b""
         self._count = 0
         self._size = 0
 
     def fetch(self) -> list[Row]:
-        """Wait for one more row, and take in all that come with it. Empty at the end."""
-        if self._stream is None and not self.ended:
+        """Wait for one more row, and take in all that come with it. Returns none at the end."""
+        if self._chunks is None and not self.ended:
             opened = self._source()
             if isinstance(opened, str):
                 self.ended = True
                 return self._add(opened)
-            self._stream = opened
-        while not self.ended:
-            if rows := self._read():
+            self._chunks = Chunks(opened, self._name)
+        while self._chunks and not self.ended:
+            if rows := self._read(self._chunks, None):
                 return rows
         return []
 
     def fetch_all(self) -> None:
+        """Take in every row, up to the limit on size."""
         while self.fetch():
             if self._size > MAX_BYTES:
                 raise too_large(self._name)
 
     def fetch_rest(self) -> None:
         """Take in what is left, without waiting on an idle pipe or following an endless one."""
-        limit = self._size + MAX_BYTES // 8
-        while self._stream and not self.ended and self._size < limit and self._ready(_PATIENCE):
-            self._read()
+        limit, size_before = self._size + MAX_BYTES // 8, -1
+        while self._chunks and not self.ended and size_before < self._size < limit:
+            size_before = self._size
+            self._read(self._chunks, _LAST_PAUSE)
 
-    def _read(self) -> list[Row]:
-        data = self._unfinished + self._chunk()
-        while not self.ended and len(data) < _BATCH and self._ready(0):
-            data += self._chunk()
-        if len(data) > MAX_BYTES:
+    def _read(self, chunks: Chunks, patience: float | None) -> list[Row]:
+        data = bytearray(self._unfinished)
+        batch = _BATCH_FROM_A_PIPE if chunks.is_pipe else MAX_BYTES // 2
+        limit = len(data) + batch
+        while len(data) < limit and (chunk := chunks.next(patience)):
+            data += chunk
+            self._size += len(chunk)
+            # The rest of a row, or of a file that is being copied into the pipe, is on its way.
+            expects_more = not self._count or not chunk.endswith((b"\n", b"\r"))
+            patience = _FIRST_PAUSE if expects_more else 0
+        self.ended = chunks.ended
+        whole = len(data) if self.ended else self._end_of_whole_rows(bytes(data))
+        if len(data) - whole > MAX_BYTES:
             raise too_large(self._name)
-        if self.ended:
-            whole = len(data)
-        elif wide_encoding(data):
-            whole = 0  # decoded in one piece
-        else:
-            whole = max(data.rfind(b"\n"), data.rfind(b"\r", 0, -2)) + 1
-        self._unfinished = data[whole:]
-        return self._add(decode(data[:whole], self._name))
+        self._unfinished = bytes(data[whole:])
+        return self._add(input_text(bytes(data[:whole]), self._name)) if whole else []
 
-    def _chunk(self) -> bytes:
-        assert self._stream is not None
-        try:
-            chunk: bytes = getattr(self._stream, "read1", self._stream.read)(_BATCH)
-        except OSError as error:
-            raise UsageError(f"cannot read {self._name}: {error.strerror or error}") from None
-        self.ended = not chunk
-        self._size += len(chunk)
-        return chunk
-
-    def _ready(self, seconds: float) -> bool:
-        assert self._stream is not None
-        try:
-            return bool(select.select([self._stream], [], [], seconds)[0])
-        except (OSError, ValueError, TypeError):  # in memory, or on Windows
-            return True
+    def _end_of_whole_rows(self, data: bytes) -> int:
+        if b"\0" in data[:_BATCH_FROM_A_PIPE] or is_workbook(data):
+            return 0  # UTF-16 and workbooks cannot be cut at a line end's byte.
+        return max(data.rfind(b"\n"), data.rfind(b"\r", 0, -2)) + 1
 
     def _add(self, text: str) -> list[Row]:
         if self._table and not text.isascii():
-            text = normalize("NFC", text)  # or an accent would take a column of its own
+            text = normalize("NFC", text)  # Otherwise an accent would count as a character.
         rows = [Row(*pair) for pair in enumerate(split_rows(text), self._count + 1)]
         self._count += len(rows)
         if self._table and '"' in text:
@@ -112,16 +109,19 @@ class Feed:
 def _with_whole_cells(rows: list[Row]) -> Iterator[Row]:
     start = 0
     while start < len(rows):
-        height = _height([row.text for row in rows[start : start + _TALLEST_CELL]])
+        height = 1
+        if rows[start].text.count('"') % 2:
+            height = _height([row.text for row in rows[start : start + _TALLEST_CELL]])
         yield Row(rows[start].number, " ".join(row.text for row in rows[start : start + height]))
         start += height
 
 
 def _height(texts: list[str]) -> int:
-    """How many rows make up the first record."""
-    if texts[0].count('"') % 2:
-        for height in range(2, len(texts) + 1):
+    """How many rows make up the first record, which leaves a quote open on its first row."""
+    for height, last in enumerate(texts[1:], 2):
+        if last.count('"') % 2:
+            if has_only_ditto_quotes(texts[0]) and has_only_ditto_quotes(last):
+                return 1
             record = "\n".join(texts[:height])
-            if record.count('"') % 2 == 0:
-                return height if re.fullmatch(f"{_CELL}(?:[,;\t]{_CELL})*+", record) else 1
+            return height if re.fullmatch(f"{_CELL}(?:[,;\t]{_CELL})*+", record) else 1
     return 1
