@@ -16,6 +16,7 @@ from decimal import Decimal
 from typing import Any, Literal, Protocol, TypeAlias
 
 from hpbasic.errors import BasicError
+from hpbasic.numerics.formats import NumberFormat
 
 Value: TypeAlias = Any
 Matrix: TypeAlias = list[list[Value]]
@@ -32,9 +33,12 @@ class SingularError(BasicError):
 
 
 class Arithmetic(Protocol):
-    name: str  # as given to --arithmetic
-    digits: int  # significant decimal digits that it can be trusted to hold
-    on_fault: Callable[[int], None]  # assignable; looked up when a fault arises
+    """The operations that the interpreter needs. An arithmetic and its values can be pickled."""
+
+    format: NumberFormat
+    name: str  # As given to --arithmetic.
+    digits: int  # The significant decimal digits that it can be trusted to hold.
+    on_fault: Callable[[int], None]  # The user of the arithmetic assigns this, at any time.
     zero: Value
     one: Value
     pi: Value
@@ -45,7 +49,7 @@ class Arithmetic(Protocol):
 
     def from_int(self, number: int, /) -> Value: ...
     def to_decimal(self, x: Value, /) -> Decimal:
-        """The finite digits to lay out: at most `digits` of them."""
+        """The shortest decimal that `parse` reads back as x, perhaps with zeros at its end."""
 
     def to_exact(self, x: Value, /) -> Decimal:
         """Exactly the number held."""

@@ -184,7 +184,7 @@ def test_large_matrices_are_taken_in_batches(monkeypatch):
         ("hp9830", 40, "['numpy']"),
         ("decimal:20", 3, "[]"),
         ("double", 3, "[]"),
-        ("binary:48", 3, "['mpmath']"),
+        ("binary:48", 3, "[]"),
     ],
 )
 def test_heavy_libraries_are_imported_only_when_they_pay(name, size, imported):
@@ -192,7 +192,7 @@ def test_heavy_libraries_are_imported_only_when_they_pay(name, size, imported):
 import sys
 from hpbasic.numerics.registry import make_arithmetic
 arithmetic = make_arithmetic({name!r})
-a = [[arithmetic.sin(arithmetic.one, "DEG")] * {size}] * {size}
+a = [[arithmetic.sqr(arithmetic.from_int(2))] * {size}] * {size}
 arithmetic.mat_multiply(a, a, "full")
 print([module for module in ("numpy", "mpmath") if module in sys.modules])
 """

@@ -5,50 +5,41 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
-from decimal import ROUND_HALF_UP
-from functools import cache, wraps
+from decimal import ROUND_HALF_UP, Decimal
+from functools import cache
 from typing import Any, NoReturn
 
-from mpmath import MPContext, libmp
-from mpmath.calculus.quadrature import GaussLegendre
-from mpmath.ctx_base import StandardBaseContext
+from mpmath import MPContext
 
 from hpbasic.numerics.context.derived import DerivedFunctions
 from hpbasic.numerics.context.number import Number, calculate, python_error
 from hpbasic.numerics.contract import AngleUnit, Matrix
-from hpbasic.numerics.registry import make_arithmetic
-from hpbasic.numerics.rounded.decimal_contexts import rounding_to
+from hpbasic.numerics.decimal_contexts import rounding_to
+from hpbasic.numerics.registry import ArithmeticChoice, arithmetic_name, make_arithmetic
+
+
+def context_for(name: ArithmeticChoice) -> ArithmeticContext:
+    """The context of this arithmetic. It has no settings, so one serves every caller."""
+    return _context_named(arithmetic_name(name))
 
 
 @cache
-def context_for(name: str) -> ArithmeticContext:
-    """The context of this arithmetic. It has no settings, so one serves every caller."""
+def _context_named(name: str) -> ArithmeticContext:
     return ArithmeticContext(name)
 
 
 def _raise_unless_underflow(number: int) -> None:
-    if number != 101:  # like a float, a result that is too small becomes zero
+    if number != 101:  # As with a float, a result that is too small becomes zero.
         raise python_error(number)
 
 
-class _GaussLegendre(GaussLegendre):  # type: ignore[misc]
-    """Takes its nodes as constants: the search for them never ends without extra precision."""
-
-    def calc_nodes(self, degree: int, prec: int, verbose: bool = False) -> list[tuple[Any, ...]]:
-        wide = MPContext()
-        wide.prec = 2 * prec
-        nodes = GaussLegendre(wide).calc_nodes(degree, prec)
-        return [tuple(map(self.ctx.mpf, node)) for node in nodes]
-
-
-class ArithmeticContext(DerivedFunctions, StandardBaseContext):  # type: ignore[misc]
+class ArithmeticContext(DerivedFunctions):
     """A context of real numbers at a fixed precision.
 
     mpmath's algorithms raise `prec` as they work. That is ignored, or their results would no
     longer show what this arithmetic gives.
     """
 
-    _fixed_precision = True
     pretty = False
     # mpmath's names for norms and for open intervals; no number has these values.
     inf = math.inf
@@ -60,18 +51,13 @@ class ArithmeticContext(DerivedFunctions, StandardBaseContext):  # type: ignore[
         self.mpf: type[Number] = type(
             "mpf", (Number,), {"__slots__": (), "arithmetic": arithmetic, "context": self}
         )
-        StandardBaseContext.__init__(self)
+        super().__init__()
         self.matrix: Any = _matrix_type(self)
-        self._gauss_legendre = _GaussLegendre(self)
-        self._init_aliases()
+        self._wide = MPContext()  # It lays numbers out for `nstr`, and its precision never changes.
         self.zero, self.one = self.mpf(0), self.mpf(1)
         self.pi = self.mpf.holding(arithmetic.pi)
-        if name == "double" or name.startswith("binary"):
-            self.radix, self._bits = 2, int(name.partition(":")[2] or 53)
-            self.eps = self.mpf(2) ** (1 - self._bits)
-        else:
-            self.radix, self._bits = 10, math.ceil(arithmetic.digits * math.log2(10))
-            self.eps = self.mpf(f"1E{1 - arithmetic.digits}")
+        self.radix = arithmetic.format.radix
+        self.eps = self.mpf(arithmetic.format.epsilon)
 
     def __repr__(self) -> str:
         return f"<mpmath context {self.arithmetic.name}>"
@@ -79,7 +65,7 @@ class ArithmeticContext(DerivedFunctions, StandardBaseContext):  # type: ignore[
     def __reduce__(self) -> tuple[Any, ...]:
         return context_for, (self.arithmetic.name,)
 
-    prec = property(lambda self: self._bits, lambda self, bits: None)
+    prec = property(lambda self: self.arithmetic.format.bits, lambda self, bits: None)
     dps = property(lambda self: self.arithmetic.digits, lambda self, digits: None)
 
     def extraprec(self, *_: Any, **__: Any) -> AbstractContextManager[None]:
@@ -87,16 +73,10 @@ class ArithmeticContext(DerivedFunctions, StandardBaseContext):  # type: ignore[
 
     extradps = workprec = workdps = extraprec
 
-    @classmethod
-    def _wrap_specfun(cls, name: str, function: Callable[..., Any], convert: bool) -> None:
-        """How mpmath adds its generic functions to a context; ours take precedence."""
+    def _needs_extra_digits(self, *_: Any, **__: Any) -> NoReturn:
+        raise self.lacks_precision("this result")
 
-        @wraps(function)
-        def converting(self: ArithmeticContext, *arguments: Any, **options: Any) -> Any:
-            return function(self, *map(self.convert, arguments), **options)
-
-        if not hasattr(cls, name):
-            setattr(cls, name, converting if convert else function)
+    chebyfit = invertlaplace = odefun = polyroots = quadosc = sumap = sumem = _needs_extra_digits
 
     # ---- numbers ----
 
@@ -114,11 +94,13 @@ class ArithmeticContext(DerivedFunctions, StandardBaseContext):  # type: ignore[
             items = ", ".join(self.nstr(item, n, **options) for item in x)
             return f"[{items}]" if isinstance(x, list) else f"({items})"
         if isinstance(x, self.matrix):
-            return str(x.__nstr__(n, **options))
-        if not isinstance(x, Number):
+            return self.matrix_text(x, n, **options)
+        if isinstance(x, Number):
+            x = x.as_decimal()
+        if not isinstance(x, Decimal):
             return str(x)
-        shown = rounding_to(n, ROUND_HALF_UP).plus(x.as_decimal())
-        return str(libmp.to_str(libmp.from_str(str(shown), 4 * n + 64), n, **options))
+        shown = rounding_to(n, ROUND_HALF_UP).plus(x)
+        return str(self._wide.nstr(self._wide.mpf(str(shown), prec=4 * n + 64), n, **options))
 
     def isinf(self, x: Any) -> bool:
         return isinstance(x, float) and math.isinf(x)
@@ -131,12 +113,6 @@ class ArithmeticContext(DerivedFunctions, StandardBaseContext):  # type: ignore[
 
     def isint(self, x: Any) -> bool:
         return self.mpf(x).as_integer_ratio()[1] == 1
-
-    def _is_real_type(self, x: Any) -> bool:
-        return not self._is_complex_type(x)
-
-    def _is_complex_type(self, x: Any) -> bool:
-        return isinstance(x, complex)
 
     def mag(self, x: Any) -> float:
         """A whole n, within one or two of the least, with abs(x) <= 2**n."""

@@ -6,14 +6,15 @@ import math
 import operator
 import re
 from collections.abc import Callable
-from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal, localcontext
+from decimal import MAX_PREC, ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal, localcontext
 from fractions import Fraction
 from numbers import Integral, Rational, Real
 from typing import Any, ClassVar, Self
 
 from hpbasic.errors import BasicError
+from hpbasic.numerics.context.hooks import ReadableByMpmath
 from hpbasic.numerics.contract import Arithmetic, Value
-from hpbasic.numerics.rounded.decimal_contexts import exactly, rounding_to
+from hpbasic.numerics.decimal_contexts import exactly, rounding_to
 
 
 class _OverflowError(BasicError, OverflowError):
@@ -36,6 +37,7 @@ def python_error(number: int) -> BasicError:
 
 
 def calculate(operation: Callable[..., Value], *arguments: Any) -> Value:
+    """Call an operation of an arithmetic, and turn its errors into Python's."""
     try:
         return operation(*arguments)
     except BasicError as error:
@@ -59,7 +61,7 @@ def _relation(holds: Callable[[Any, Any], bool]) -> Callable[[Number, Any], Any]
             return NotImplemented
         try:
             return holds(self.arithmetic.compare(self.value, type(self)(other).value), 0)
-        except (OverflowError, ValueError):  # the other, or the difference, is out of range
+        except (OverflowError, ValueError):  # The other or the difference is out of range.
             return holds(self.as_fraction(), other)
 
     return test
@@ -78,7 +80,7 @@ def _is_operand(x: object) -> bool:
     return isinstance(x, Number | int | float | str | Decimal | Real)
 
 
-class Number:
+class Number(ReadableByMpmath):
     """An immutable real number. Each context has a subclass, which is its `mpf`."""
 
     __slots__ = ("value",)
@@ -116,8 +118,9 @@ class Number:
         if isinstance(x, str) and "/" in x:
             x = Fraction(x)
         # A decimal arithmetic takes a float as it is written, or 0.3 would be chopped to 0.299...
-        if isinstance(x, Real) and cls.context.radix == 2 and math.isfinite(x):
-            x = Fraction(*x.as_integer_ratio())  # type: ignore[attr-defined]
+        is_float = isinstance(x, Real) and not isinstance(x, Rational)
+        if is_float and cls.context.radix != 10 and -math.inf < x < math.inf:
+            x = Fraction(*x.as_integer_ratio())
         if isinstance(x, Rational):
             numerator, denominator = int(x.numerator), int(x.denominator)
             enough = cls.context.prec + numerator.bit_length() + denominator.bit_length()
@@ -203,25 +206,23 @@ class Number:
     def __repr__(self) -> str:
         if self.context.pretty:
             return str(self)
-        digits = self.arithmetic.digits + (3 if self.context.radix == 2 else 0)  # to read back
-        return f"mpf('{self.context.nstr(self, digits)}')"
+        digits = self.arithmetic.digits
+        shortest = self.arithmetic.to_decimal(self.value)  # It reads back in any rounding mode.
+        return f"mpf('{self.context.nstr(shortest, max(digits, len(shortest.as_tuple().digits)))}')"
 
     def __format__(self, specification: str) -> str:
         """As for a float, but on the decimal digits held, and with halves away from zero."""
         if not specification:
             return str(self)
-        with localcontext(rounding_to(self.arithmetic.digits, ROUND_HALF_UP)) as context:
-            digits = context.normalize(self.as_decimal())
+        held = self.as_decimal() if "." in specification else self.arithmetic.to_decimal(self.value)
+        with localcontext(rounding_to(MAX_PREC, ROUND_HALF_UP)) as context:
+            digits = context.normalize(held)
             if 0 < digits.adjusted() < self.arithmetic.digits:
-                digits += 0  # 100, not 1E+2
+                digits += 0  # This turns 1E+2 into 100.
             return _with_long_exponent(digits, specification)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _restore_number, (self.context, self.as_decimal())
-
-    def _mpmath_(self, precision: int, rounding: str) -> str:
-        """How mpmath's own contexts read this number."""
-        return str(self.as_decimal())
 
     @property
     def real(self) -> Self:

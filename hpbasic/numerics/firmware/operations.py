@@ -23,11 +23,15 @@ from hpbasic.numerics.firmware.values import (
     normalized,
     whole_and_fraction,
 )
+from hpbasic.numerics.formats import HP9830
 
 
 class FirmwareOperations(BaseArithmetic):
-    name = "hp9830"
-    digits = 12
+    """The 9830's arithmetic, less its functions."""
+
+    format = HP9830
+    name = HP9830.name
+    digits = HP9830.digits
     zero = 0
     one = 1
     machine_max = (TEN - 1.0, 99)

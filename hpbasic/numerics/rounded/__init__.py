@@ -1,1 +1,1 @@
-"""The arithmetics that round correctly: binary:N, decimal:N and double."""
+"""The arithmetics that round each exact result once: binary:N, decimal:N and the IEEE formats."""

@@ -1,140 +1,222 @@
-"""`binary:N`: mpmath at N bits, rounded half to even.
+"""Correctly rounded arithmetic in radix 2 or 16: `binary:N` and the short IEEE formats.
 
-A value is mpmath's bare tuple: sign, mantissa, exponent and the mantissa's count of bits.
+A value is a pair of ints (m, e) that means m * 2**e, where 2**e is the number's last place. So m
+has exactly as many digits as the format, unless the number is subnormal. Zero is (0, 0). Each
+number thus has one pair, and the machines of the period state their rules in terms of it.
 """
 
 from __future__ import annotations
 
-import math
-from decimal import Decimal
-from functools import partial
-
-from mpmath import libmp
+from decimal import ROUND_DOWN, ROUND_UP, Decimal
+from math import isqrt
 
 from hpbasic.numerics.contract import WHOLE_LIMIT, Value
-from hpbasic.numerics.rounded.arithmetic import LARGEST_EXPONENT, RoundedArithmetic
-from hpbasic.numerics.rounded.decimal_contexts import exactly
+from hpbasic.numerics.decimal_contexts import exactly, rounding_to
+from hpbasic.numerics.formats import NumberFormat, Rounding
+from hpbasic.numerics.rounded.arithmetic import RoundedArithmetic
+from hpbasic.numerics.rounded.functions import Binary
 
-_NEAREST = libmp.round_nearest
-_GUARD_BITS = 64
-_EXACT_DECADES = 5000  # larger powers of ten are slow to form exactly, and never decide a tie
-_RANGE_BITS = int((LARGEST_EXPONENT + 1) * math.log2(10))
+ZERO = (0, 0)
+
+_EXACT_DECADES = 5000  # Larger powers of ten are slow to form exactly, and never decide a tie.
+_EXACT_POWER_BITS = 10_000
 
 
-class _RandomTuple(tuple[int, int, int, int]):
+class _RandomPair(tuple[int, int]):
     pass
 
 
-def _magnitude(x: Value) -> int:
-    """The least n with abs(x) < 2**n; 0 for zero."""
-    bits: int = x[2] + x[3]
-    return bits
+def shifted(m: int, bits: int) -> int:
+    """m * 2**bits, chopped towards zero to a whole number."""
+    if bits >= 0:
+        return m << bits
+    return m >> -bits if m >= 0 else -(-m >> -bits)
 
 
 class BinaryArithmetic(RoundedArithmetic):
-    _random_type = _RandomTuple
+    """The arithmetic of any format whose radix is a power of two."""
 
-    def __init__(self, bits: int) -> None:
-        self._bits = bits
-        super().__init__(f"binary:{bits}", int((bits - 1) * math.log10(2)))
-        functions = libmp.mpf_sin, libmp.mpf_cos, libmp.mpf_tan, libmp.mpf_atan
-        self._in_radians = {
-            name: partial(self._rounded, function)
-            for name, function in zip(("sin", "cos", "tan", "atn"), functions, strict=True)
-        }
+    _random_type = _RandomPair
+
+    def __init__(self, number_format: NumberFormat, literals: Rounding | None = None) -> None:
+        """`literals` is the rounding of literals and functions, if it is not the format's."""
+        self._bits = bits = number_format.bits
+        self._digit_bits = step = number_format.radix.bit_length() - 1
+        self._least_place = step * (number_format.min_exponent + 1) - bits
+        self._greatest_place = step * number_format.max_exponent - bits
+        self._subnormal = number_format.subnormal
+        self._rounding = number_format.rounding
+        self._literals = literals or number_format.rounding
+        super().__init__(number_format)
 
     def from_int(self, number: int, /) -> Value:
-        return self._checked(libmp.from_int(int(number), self._bits, _NEAREST))
+        return self._result(int(number), 0, self._literals)
 
-    def to_exact(self, x: Value, /) -> Decimal:
-        sign, mantissa, exponent, _ = x
+    def to_exact(self, x: Binary, /) -> Decimal:
+        m, e = x
+        if not m:
+            return Decimal(0)
+        zeros = (m & -m).bit_length() - 1
+        m, e = m >> zeros, e + zeros
         exact = exactly()
-        scale = exact.power(2 if exponent >= 0 else 5, abs(exponent))
-        digits = exact.multiply(int(-mantissa if sign else mantissa), scale)
-        return exact.scaleb(digits, min(exponent, 0))
+        digits = exact.multiply(m, exact.power(2 if e >= 0 else 5, abs(e)))
+        return exact.scaleb(digits, min(e, 0))
 
-    def nearest(self, x: Value, /) -> int:
-        if x[2] >= 0:
+    def to_decimal(self, x: Binary, /) -> Decimal:
+        exact = self.to_exact(x)
+        # At most one decimal of `digits` digits reads back as x, so it includes any shorter one.
+        # A subnormal number holds fewer digits than that.
+        length = 1 if x[1] == self._least_place else self.digits
+        while True:
+            nearest = rounding_to(length).normalize(exact)
+            if self._round(nearest) == x:
+                return nearest
+            inward = nearest.copy_abs() > exact.copy_abs()
+            other = rounding_to(length, ROUND_DOWN if inward else ROUND_UP).normalize(exact)
+            if self._round(other) == x:
+                return other
+            length += 1
+
+    def nearest(self, x: Binary, /) -> int:
+        m, e = x
+        if e >= 0:
             return self.truncate(x)
-        halves = self.truncate(libmp.mpf_shift(x, 1))
-        if abs(halves) == WHOLE_LIMIT:
-            return super().nearest(x)
-        return (halves + 1) // 2 if halves > 0 else halves // 2
+        size = min(((abs(m) >> (-e - 1)) + 1) >> 1, WHOLE_LIMIT)
+        return size if m > 0 else -size
 
-    def truncate(self, x: Value, /) -> int:
-        return max(-WHOLE_LIMIT, min(int(libmp.to_int(x)), WHOLE_LIMIT))
+    def truncate(self, x: Binary, /) -> int:
+        return max(-WHOLE_LIMIT, min(shifted(*x), WHOLE_LIMIT))
 
-    def compare(self, x: Value, y: Value, /) -> int:
-        order: int = libmp.mpf_cmp(x, y)
-        return order
+    def signum(self, x: Binary, /) -> int:
+        return 1 if x[0] > 0 else -1 if x[0] else 0
 
-    def add(self, x: Value, y: Value, /) -> Value:
-        return self._checked(libmp.mpf_add(x, y, self._bits, _NEAREST))
+    def compare(self, x: Binary, y: Binary, /) -> int:
+        (xm, xe), (ym, ye) = x, y
+        if xe == ye or not xm or not ym or (xm < 0) != (ym < 0):
+            return -1 if xm < ym else 1 if xm > ym else 0
+        return 1 if (xe > ye) == (xm > 0) else -1
 
-    def subtract(self, x: Value, y: Value, /) -> Value:
-        return self._checked(libmp.mpf_sub(x, y, self._bits, _NEAREST))
+    def add(self, x: Binary, y: Binary, /) -> Value:
+        if not x[0]:
+            return y
+        if not y[0]:
+            return x
+        return self._sum(x, y) if x[1] >= y[1] else self._sum(y, x)
 
-    def multiply(self, x: Value, y: Value, /) -> Value:
-        return self._checked(libmp.mpf_mul(x, y, self._bits, _NEAREST))
+    def subtract(self, x: Binary, y: Binary, /) -> Value:
+        return self.add(x, (-y[0], y[1]))
 
-    def divide(self, x: Value, y: Value, /) -> Value:
-        if not y[1]:
+    def multiply(self, x: Binary, y: Binary, /) -> Value:
+        return self._product(x, y) if x[0] and y[0] else ZERO
+
+    def divide(self, x: Binary, y: Binary, /) -> Value:
+        if not y[0]:
             return self._divide_by_zero(x)
-        return self._checked(libmp.mpf_div(x, y, self._bits, _NEAREST))
+        return self._quotient(x, y) if x[0] else ZERO
 
-    def negate(self, x: Value, /) -> Value:
-        return libmp.mpf_neg(x)
+    def negate(self, x: Binary, /) -> Value:
+        return -x[0], x[1]
 
-    def absolute(self, x: Value, /) -> Value:
-        return libmp.mpf_abs(x)
+    def absolute(self, x: Binary, /) -> Value:
+        return abs(x[0]), x[1]
 
-    def floor(self, x: Value, /) -> Value:
-        return libmp.mpf_floor(x)
+    def floor(self, x: Binary, /) -> Value:
+        m, e = x
+        return x if e >= 0 else self.from_int(m >> -e)
 
-    def exp(self, x: Value, /) -> Value:
-        if _magnitude(x) > _RANGE_BITS.bit_length():
-            return self._underflow() if x[0] else self._overflow(negative=False)
-        return self._rounded(libmp.mpf_exp, x)
+    # A machine with rules of its own replaces the next three. No operand is zero.
 
-    def _sqr(self, x: Value) -> Value:
-        return libmp.mpf_sqrt(x, self._bits, _NEAREST)
+    def _sum(self, x: Binary, y: Binary) -> Value:
+        """x has the higher last place, or the same."""
+        (xm, xe), (ym, ye) = x, y
+        if xe - ye > self._bits + 8:  # y is so small that only its sign can affect the rounding.
+            ym, ye = 1 if ym > 0 else -1, xe - 8
+        return self._result((xm << (xe - ye)) + ym, ye, self._rounding)
 
-    def _log(self, x: Value) -> Value:
-        return self._rounded(libmp.mpf_ln, x)
+    def _product(self, x: Binary, y: Binary) -> Value:
+        return self._result(x[0] * y[0], x[1] + y[1], self._rounding)
 
-    def _lgt(self, x: Value) -> Value:
-        wide = self._bits + _GUARD_BITS
-        return libmp.mpf_div(libmp.mpf_ln(x, wide), libmp.mpf_ln10(wide), self._bits, _NEAREST)
+    def _quotient(self, x: Binary, y: Binary) -> Value:
+        m, e = self._ratio(x[0], y[0])
+        return self._result(m, e + x[1] - y[1], self._rounding)
 
-    def _power(self, x: Value, y: Value) -> Value:
-        logarithm = libmp.mpf_mul(libmp.mpf_ln(x, _GUARD_BITS), y)
-        if not logarithm[1] or _magnitude(logarithm) > _RANGE_BITS.bit_length():
-            return self.exp(logarithm)
-        return self._rounded(libmp.mpf_pow, x, y)
+    def _ratio(self, numerator: int, denominator: int) -> Binary:
+        """A number that rounds as the quotient does: its last bit stands for any remainder."""
+        extra = max(self._bits + 3 + denominator.bit_length() - numerator.bit_length(), 0)
+        m, remainder = divmod(numerator << extra, denominator)
+        return m | (remainder != 0), -extra
 
-    def _decade(self, x: Value) -> int:
-        return int(_magnitude(x) * math.log10(2))
+    def _sqr(self, x: Binary) -> Value:
+        m, e = x
+        extra = 2 * self._bits + 6 + e % 2
+        root = isqrt(m << extra)
+        return self._result(root | (root * root != m << extra), (e - extra) // 2, self._literals)
 
-    def _round(self, x: Decimal) -> Value | None:
-        decade = x.adjusted() if x else 0
-        if abs(decade) < _EXACT_DECADES:
-            value = libmp.from_rational(*x.as_integer_ratio(), self._bits, _NEAREST)
-        else:
-            wide = self._bits + _GUARD_BITS
-            mantissa = libmp.from_rational(*exactly().scaleb(x, -decade).as_integer_ratio(), wide)
-            scale = libmp.mpf_pow_int(libmp.from_int(10), decade, wide)
-            value = libmp.mpf_mul(mantissa, scale, self._bits, _NEAREST)
-        return value if abs(_magnitude(value)) <= _RANGE_BITS else None
+    def _power(self, x: Binary, y: Binary, *, negative: bool) -> Value:
+        whole = self.truncate(y)
+        if abs(whole) * self._bits > _EXACT_POWER_BITS or self.floor(y) != y:
+            return super()._power(x, y, negative=negative)
+        size = x[0] ** abs(whole)
+        m, e = (size, 0) if whole >= 0 else self._ratio(1, size)
+        return self._result(-m if negative else m, e + x[1] * whole, self._literals)
+
+    def _is_odd(self, whole: Binary) -> bool:
+        return whole[1] <= 0 and shifted(*whole) % 2 == 1
+
+    def _argument(self, x: Binary) -> Binary:
+        return x
 
     def _largest(self) -> Value:
-        return libmp.from_man_exp(2**self._bits - 1, _RANGE_BITS - self._bits)
+        return (1 << self._bits) - 1, self._greatest_place
 
-    def _rounded(self, function: Value, *arguments: Value) -> Value:
-        """mpmath's functions can be off in the last bit, so they are given guard bits."""
-        wide = function(*arguments, self._bits + _GUARD_BITS, _NEAREST)
-        return self._checked(libmp.mpf_pos(wide, self._bits, _NEAREST))
+    def _round(self, x: Decimal) -> Value | None:
+        if not x:
+            return ZERO
+        decade = x.adjusted()
+        if abs(decade) < _EXACT_DECADES:
+            return self._round_binary(*self._ratio(*x.as_integer_ratio()))
+        e = int(decade * 3.321928094887362) - self._bits - 80
+        if not self._least_place - 200 < e < self._greatest_place:
+            return None
+        work = rounding_to(self.digits + 40)
+        m = int(work.multiply(x, work.power(2, -e)))
+        # The last bits of m are inexact. Dropping them lets a value's own digits read back.
+        return self._round_binary((m + 128) >> 8, e + 8)
 
-    def _checked(self, x: Value) -> Value:
-        if -_RANGE_BITS <= x[2] + x[3] <= _RANGE_BITS:
-            return x
-        return self._overflow(negative=bool(x[0])) if x[2] > 0 else self._underflow()
+    def _round_binary(self, m: int, e: int) -> Value | None:
+        m, e = self._rounded(m, e, self._literals)
+        return (m, e) if m and self._least_place <= e <= self._greatest_place else None
+
+    def _round_boundary(self, m: int, e: int) -> Value | None:
+        extra = m.bit_length() - self._bits - 4
+        return self._round_binary(((m >> (extra - 1)) + 1) >> 1, e + extra)
+
+    def _result(self, m: int, e: int, rounding: Rounding) -> Value:
+        """m * 2**e rounded to the format, with a fault if it is then out of range."""
+        if not m:
+            return ZERO
+        value = m, e = self._rounded(m, e, rounding)
+        if m and self._least_place <= e <= self._greatest_place:
+            return value
+        return self._overflow(negative=m < 0) if e > self._greatest_place else self._underflow()
+
+    def _rounded(self, m: int, e: int, rounding: Rounding) -> Binary:
+        """m * 2**e rounded to the format's digits, whether or not it is in range."""
+        place = e + m.bit_length() - self._bits
+        place += -place % self._digit_bits
+        if place < self._least_place and self._subnormal:
+            place = self._least_place
+        dropped = place - e
+        if dropped <= 0:
+            return m << -dropped, place
+        if rounding == "even":
+            m = (m + (1 << (dropped - 1)) - 1 + ((m >> dropped) & 1)) >> dropped
+        elif rounding == "away":
+            m = (m + (1 << (dropped - 1)) - (m < 0)) >> dropped
+        elif rounding == "down" or (rounding == "chop" and m > 0):
+            m >>= dropped
+        else:
+            m = -(-m >> dropped)
+        if m.bit_length() > self._bits:
+            return m >> self._digit_bits, place + self._digit_bits
+        return m, place

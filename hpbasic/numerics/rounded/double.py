@@ -7,6 +7,7 @@ import sys
 from decimal import Decimal
 
 from hpbasic.numerics.contract import WHOLE_LIMIT, Value
+from hpbasic.numerics.formats import DOUBLE
 from hpbasic.numerics.rounded.arithmetic import RoundedArithmetic
 
 _LARGEST = sys.float_info.max
@@ -17,17 +18,22 @@ class _RandomFloat(float):
 
 
 class DoubleArithmetic(RoundedArithmetic):
+    """Python's own floats, with the functions of the C library."""
+
     _random_type = _RandomFloat
+    pi = math.pi
 
     def __init__(self) -> None:
-        super().__init__("double", sys.float_info.dig)
-        self._in_radians = {"sin": math.sin, "cos": math.cos, "tan": math.tan, "atn": math.atan}
+        super().__init__(DOUBLE)
 
     def from_int(self, number: int, /) -> Value:
         return float(number) if abs(number) < _LARGEST else self._from_decimal(Decimal(number))
 
+    def to_decimal(self, x: float, /) -> Decimal:
+        return Decimal(repr(x + 0.0).removesuffix(".0"))
+
     def to_exact(self, x: float, /) -> Decimal:
-        return Decimal.from_float(x + 0.0)  # the sum clears the sign of a zero
+        return Decimal.from_float(x + 0.0)  # The sum clears the sign of a zero.
 
     def nearest(self, x: float, /) -> int:
         whole = self.truncate(x)
@@ -84,11 +90,17 @@ class DoubleArithmetic(RoundedArithmetic):
     def _lgt(self, x: float) -> Value:
         return math.log10(x)
 
-    def _power(self, x: float, y: float) -> Value:
+    def _power(self, x: float, y: float, *, negative: bool) -> Value:
         try:
-            return math.pow(x, y) or self._underflow()
+            return math.pow(-x if negative else x, y) or self._underflow()
         except OverflowError:
-            return self._overflow(negative=False)
+            return self._overflow(negative=negative)
+
+    def _of_radians(self, name: str, x: float) -> Value:
+        return getattr(math, name)(x)
+
+    def _is_too_large_an_angle(self, x: float) -> bool:
+        return False
 
     def _round(self, x: Decimal) -> Value | None:
         value = float(x)

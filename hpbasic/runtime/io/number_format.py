@@ -1,7 +1,13 @@
-"""The text of a number: a sign place, then the magnitude, rounded half up on its digits."""
+"""The text of a number: a sign place, then the magnitude, rounded half up on its digits.
+
+A binary value has two spellings. The double nearest to 0.1 is laid out from "0.1", the shortest
+decimal that reads back as it. But where a format asks for more places than that has, the digits
+are those of the value held, 0.10000000000000000555...
+"""
 
 from __future__ import annotations
 
+from decimal import Decimal
 from typing import NamedTuple
 
 from hpbasic.numerics.contract import Arithmetic, Value
@@ -31,11 +37,14 @@ class NumberLayout:
         self.mode, self.decimals = mode, decimals
 
     def digits(self, value: Value) -> Digits:
-        number = self.arithmetic.to_decimal(value)
-        if not number:
-            return Digits(" ", "0", 0)
-        mantissa, _, exponent = f"{number.copy_abs():e}".partition("e")
-        return Digits("-" if number.is_signed() else " ", mantissa.replace(".", ""), int(exponent))
+        """Those of the shortest decimal that reads back as the value."""
+        return _digits_of(self.arithmetic.to_decimal(value))
+
+    def _at_least(self, count: int, shortest: Digits, value: Value) -> Digits:
+        """The digits to round when `count` of them are to be shown."""
+        if self.bounded or count <= len(shortest.digits.rstrip("0")):
+            return shortest
+        return _digits_of(self.arithmetic.to_exact(value))
 
     def free(self, value: Value) -> str:
         if self.mode == "STANDARD":
@@ -44,8 +53,9 @@ class NumberLayout:
             return self.standard(self.digits(value))
         number = self.digits(value)
         if self.mode == "FIXED" and number.exponent < MACHINE_DIGITS:
-            return plain(number, self.decimals)
-        return self.scientific(number, self.decimals)[0]
+            count = number.exponent + 1 + self.decimals
+            return plain(self._at_least(count, number, value), self.decimals)
+        return self.scientific(self._at_least(self.decimals + 1, number, value), self.decimals)[0]
 
     def in_full(self, value: Value) -> str:
         """Every digit and no sign place, for messages."""
@@ -82,17 +92,25 @@ class NumberLayout:
         """FORMAT's Fw.d or Ew.d."""
         number = self.digits(value)
         if kind == "F" and number.exponent < width:
-            text = plain(number, decimals)
+            text = plain(self._at_least(number.exponent + 1 + decimals, number, value), decimals)
             if len(text) <= width:
                 return text.rjust(width)
-        text, carried = self.scientific(number, decimals)
+        text, carried = self.scientific(self._at_least(decimals + 1, number, value), decimals)
         if len(text) > width:
             return "$" * width
         # After a carry the firmware starts the field again, blanks and all.
         return " " * (width - len(text)) * (1 + carried) + text
 
 
+def _digits_of(number: Decimal) -> Digits:
+    if not number:
+        return Digits(" ", "0", 0)
+    mantissa, _, exponent = f"{number.copy_abs():e}".partition("e")
+    return Digits("-" if number.is_signed() else " ", mantissa.replace(".", ""), int(exponent))
+
+
 def plain(number: Digits, decimals: int) -> str:
+    """The number with this many decimals and no exponent."""
     shown = _rounded(number.digits, number.exponent + 1 + decimals).rjust(decimals + 1, "0")
     if not decimals:
         return number.sign + shown

@@ -1,8 +1,11 @@
-"""binary:N, decimal:N and double against exact arithmetic, and at the ends of their ranges."""
+"""The rounded arithmetics against exact arithmetic, numpy, and the ends of their ranges."""
 
+import decimal
 import sys
 from decimal import Context, Decimal
+from fractions import Fraction
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -19,6 +22,11 @@ TRUE = {
     "sin": WIDE.sin, "cos": WIDE.cos, "tan": WIDE.tan,
 }  # fmt: skip
 HALF_TURNS = {"RAD": WIDE.pi, "DEG": 180, "GRAD": 200}
+MODES = {
+    "even": (decimal.ROUND_HALF_EVEN, "n"), "away": (decimal.ROUND_HALF_UP, "n"),
+    "chop": (decimal.ROUND_DOWN, "d"), "up": (decimal.ROUND_CEILING, "c"),
+    "down": (decimal.ROUND_FLOOR, "f"),
+}  # fmt: skip
 UNLIMITED = ["binary:48", "decimal:20"]
 ALL = [*UNLIMITED, "double"]
 literals = st.builds("{}7E-{}".format, st.integers(10**58, 10**60), st.integers(59, 64))
@@ -28,7 +36,7 @@ def rounded(name, x):
     family, _, width = name.partition(":")
     if family == "decimal":
         return Context(int(width)).plus(Decimal(WIDE.nstr(x, 400)))
-    return Decimal(WIDE.nstr(WIDE.fadd(x, 0, prec=int(width or 53)), 420))
+    return Fraction(*WIDE.fadd(x, 0, prec=int(width or 53)).as_integer_ratio())
 
 
 @pytest.mark.parametrize(
@@ -41,13 +49,16 @@ def test_results_are_correctly_rounded(name, x_text, y_text, unit):
     x, y = arithmetic.parse(x_text), arithmetic.parse(y_text)
     exact_x, exact_y = (WIDE.mpf(str(arithmetic.to_exact(value))) for value in (x, y))
 
-    def check(value, true):
-        assert arithmetic.to_exact(value) == rounded(name, WIDE.chop(true, 1e-300))
+    def check(value, true, *, small=False):
+        assert arithmetic.to_exact(value) == rounded(
+            name, true if abs(true) > 1e-300 or small else WIDE.zero
+        )
 
     check(x, WIDE.mpf(x_text))
     check(arithmetic.pi, WIDE.pi)
     for method in "add", "subtract", "multiply", "divide", "power":
-        check(getattr(arithmetic, method)(x, y), TRUE[method](exact_x, exact_y))
+        true = TRUE[method](exact_x, exact_y)
+        check(getattr(arithmetic, method)(x, y), true, small=method == "power")
     for method in "sqr", "log", "lgt", "exp":
         check(getattr(arithmetic, method)(x), TRUE[method](exact_x))
     radian = HALF_TURNS[unit] / WIDE.pi
@@ -83,7 +94,7 @@ def test_simple_angles_are_exact(name):
 @pytest.mark.parametrize(
     ("name", "digits"), [("binary:5", 1), ("binary:24", 6), ("binary:48", 14), ("double", 15)]
 )
-def test_binary_values_are_shown_to_their_trusted_digits(name, digits):
+def test_the_trusted_digits_of_binary_formats(name, digits):
     assert calculate(name, "divide", 2, 3)[0] == Decimal("." + "6" * (digits - 1) + "7")
 
 
@@ -157,3 +168,100 @@ def test_any_value_can_be_the_random_state():
 
 def test_split_storage_chops_in_narrow_binary():
     assert calculate("binary:24", "to_split", ".6666666") == (Decimal(".666666"), [])
+
+
+@pytest.mark.parametrize("mode", MODES)
+@pytest.mark.parametrize("width", ["binary:5", "binary:30", "decimal:1", "decimal:3", "decimal:25"])
+@settings(max_examples=8)
+@given(literals, literals, st.sampled_from(["", "-"]))
+def test_each_mode_rounds_as_mpmath_and_decimal_do(width, mode, x_text, y_text, sign):
+    arithmetic = make_arithmetic(f"{width}:{mode}")
+    x, y = arithmetic.parse(x_text), arithmetic.parse(sign + y_text)
+    exact_x, exact_y = (WIDE.mpf(str(arithmetic.to_exact(value))) for value in (x, y))
+    places = int(width.partition(":")[2])
+
+    def check(value, true):
+        if width.startswith("decimal"):
+            expected = Context(places, MODES[mode][0]).plus(Decimal(WIDE.nstr(true, 400)))
+        else:  # mpmath has no mode for ties away from zero, so they are pushed that way first.
+            true = WIDE.fadd(true, WIDE.ldexp(true, -1400) * (mode == "away"))
+            near = WIDE.fadd(true, 0, prec=places, rounding=MODES[mode][1])
+            expected = Fraction(*near.as_integer_ratio())
+        assert arithmetic.to_exact(value) == expected
+
+    check(y, WIDE.mpf(sign + y_text))
+    check(arithmetic.pi, WIDE.pi)
+    for method in "add", "subtract", "multiply", "divide", "power":
+        check(getattr(arithmetic, method)(x, y), TRUE[method](exact_x, exact_y))
+    for method in "sqr", "log", "lgt", "exp":
+        check(getattr(arithmetic, method)(x), TRUE[method](exact_x))
+    for method in "sin", "cos", "tan":
+        check(getattr(arithmetic, method)(y, "RAD"), TRUE[method](exact_y))
+    check(arithmetic.power(y, arithmetic.from_int(-3)), exact_y**-3)
+
+
+@pytest.mark.parametrize("mode", ["chop", "up", "down"])
+@pytest.mark.parametrize("width", ["binary:24", "decimal:6"])
+def test_directed_modes_leave_exact_results_alone(width, mode):
+    for *call, result in [
+        ("sin", 30, "DEG", ".5"), ("cos", -240, "DEG", "-.5"), ("tan", 135, "DEG", -1),
+        ("atn", 1, "DEG", 45), ("power", 16, ".75", 8), ("lgt", 100000, 5), ("sqr", 144, 12),
+        ("power", -1, 100001, -1),
+    ]:  # fmt: skip
+        assert calculate(f"{width}:{mode}", *call) == (Decimal(result), [])
+
+
+def test_directed_modes_see_a_difference_far_beyond_the_last_digit():
+    assert calculate("decimal:3:chop", "sin", "1E-90", "RAD")[0] == Decimal("9.99E-91")
+    assert calculate("decimal:3:up", "exp", "1E-900")[0] == Decimal("1.01")
+    assert calculate("decimal:3:down", "cos", "1E-90", "DEG")[0] == Decimal(".999")
+    arithmetic = make_arithmetic("binary:5:up")
+    assert arithmetic.to_exact(
+        arithmetic.add(arithmetic.one, arithmetic.parse("1E-900"))
+    ) == Decimal("1.0625")
+
+
+@pytest.mark.parametrize(("mode", "result"), [("even", "1.2"), ("away", "1.3")])
+def test_a_power_that_lands_on_a_tie(mode, result):
+    assert calculate(f"decimal:2:{mode}", "power", 0.8, -1)[0] == Decimal(result)
+
+
+@pytest.mark.parametrize("name", ["float16", "bfloat16", "float32"])
+def test_short_floats_match_numpy_on_random_bit_patterns(name):
+    kind = pytest.importorskip("ml_dtypes").bfloat16 if name == "bfloat16" else getattr(np, name)
+    arithmetic, faults = make_arithmetic(name), []
+    arithmetic.on_fault = faults.append
+    size, generator = np.dtype(kind).itemsize, np.random.default_rng(1)
+    bits = generator.integers(0, 256**size, (2, 1500), dtype=f"u{size}")
+    bits[:, :400] &= 0x80FFFFFF if size == 4 else 0x80FF  # These are subnormal, or nearly so.
+    bits[1, 300:800] = bits[0, 300:800] ^ (bits[1, 300:800] >> 6)  # These overlap in a sum.
+    with np.errstate(all="ignore"):
+        xs, ys = bits.view(kind)[:, np.isfinite(bits.view(kind).astype(float)).all(axis=0)]
+        results = {"add": xs + ys, "subtract": xs - ys, "multiply": xs * ys, "divide": xs / ys}
+    for i, operands in enumerate(zip(xs.astype(float), ys.astype(float), strict=True)):
+        x, y = (arithmetic.parse(f"{Decimal(each):E}") for each in operands)
+        if name != "bfloat16":
+            assert arithmetic.to_decimal(x) == Decimal(np.format_float_scientific(xs[i]))
+        for method in results if operands[1] else ():
+            faults.clear()
+            held = arithmetic.to_exact(getattr(arithmetic, method)(x, y))
+            expected = float(results[method][i])
+            if np.isinf(expected):
+                assert faults == [100]
+            else:
+                lost = not expected and operands[0] and method in ("multiply", "divide")
+                assert (held, faults) == (Decimal(expected), [101] if lost else [])
+
+
+@given(st.floats(allow_nan=False, allow_infinity=False, allow_subnormal=False))
+def test_the_shortest_decimal_is_pythons(number):
+    for arithmetic in map(make_arithmetic, ["binary:53", "double"]):
+        x = arithmetic.parse(f"{Decimal(number):E}")
+        assert arithmetic.to_decimal(x) == Decimal(repr(number))
+
+
+@pytest.mark.parametrize("mode", MODES)
+@pytest.mark.parametrize("text", ["1.25E9000", "-3E-7000"])
+def test_extreme_literals_print_as_typed(mode, text):
+    arithmetic = make_arithmetic(f"binary:24:{mode}")
+    assert arithmetic.to_decimal(arithmetic.parse(text)) == Decimal(text)
