@@ -28,8 +28,8 @@ def test_contexts_stand_for_arithmetics():
 def test_mpmath_at_48_bits_prints_as_binary_48():
     program = "10 FLOAT 11\n20 PRINT (1+1E-13)-1\n30 END"
     with mpmath.workprec(48):
-        printed = hpbasic.run(program, arithmetic=mpmath.mp).text
-        assert printed == hpbasic.run(program, arithmetic="binary:48").text
+        printed = hpbasic.run(program, arithmetic=mpmath.mp).printer
+        assert printed == hpbasic.run(program, arithmetic="binary:48").printer
         assert printed.strip() == f"{float(1 + mpmath.mpf('1e-13') - 1):.11E}"
 
 

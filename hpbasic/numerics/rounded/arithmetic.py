@@ -239,7 +239,7 @@ class RoundedArithmetic(BaseArithmetic):
 
     def _to_seed(self, x: Value) -> Value:
         """x as a value of the 9830. One beyond that machine's range is held to the range."""
-        size = self._trusted_digits.abs(self.to_exact(x))
+        size = rounding_to(max(self.digits, 12), ROUND_HALF_UP).abs(self.to_decimal(x))
         size = min(max(size, Decimal("1E-99")), Decimal("9.99999999999E99"))
         return self._generator.multiply(self.signum(x), self._generator.parse(f"{size:E}"))
 

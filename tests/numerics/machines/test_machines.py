@@ -95,5 +95,5 @@ def test_literals_and_functions_are_rounded_to_nearest(name):
 
 def test_underflow_is_silent_and_overflow_is_not():
     result = hpbasic.run("10 PRINT 1E-30*1E-30\n20 PRINT 1E30*1E30\n30 END", arithmetic="vax:d")
-    assert result.text.split()[0] == "0"
+    assert result.printer.split()[0] == "0"
     assert (result.error.number, result.error.line) == (100, 20)

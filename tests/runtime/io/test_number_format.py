@@ -32,7 +32,7 @@ from hpbasic.runtime.io.number_format import NumberLayout
 def test_printed_digits_are_true(name, lines, printed):
     statements = enumerate([*lines.split("|"), "END"], 1)
     program = "\n".join(f"{10 * number} {text}" for number, text in statements)
-    assert hpbasic.run(program, arithmetic=name).text.strip() == printed
+    assert hpbasic.run(program, arithmetic=name).printer.strip() == printed
 
 
 @given(st.floats(1e-5, 1e9), st.integers(0, 30))
