@@ -27,18 +27,18 @@ _LEAVES = (Number, Text, LineReference, FunctionName, Verbatim)
 
 
 def listed(node: Node) -> str:
-    """Any node, with literals cut to the machine's twelve digits."""
+    """The text of any node, with literals cut to the machine's twelve digits."""
     return _text(node, DIGITS)
 
 
 def listed_line(line: Line) -> str:
-    """Just what the firmware prints."""
+    """A line exactly as LIST prints it, which is cut at 80 characters."""
     text = "*" if line.secured else listed(line.statement)
     return f"{line.number} {text}"[:LINE_WIDTH]
 
 
 def whole_line(line: Line) -> str:
-    """Uncut and with every digit, so that it parses back to the same tree."""
+    """A line uncut and with every digit, so that it parses back to the same tree."""
     return f"{line.number} {_text(line.statement, None)}"
 
 
@@ -56,6 +56,7 @@ def atoms(node: Node) -> Iterator[Any]:
 
 
 def mark_text(mark: str) -> str:
+    """How an operator or a keyword is listed."""
     return _LOOK.get(mark, mark)
 
 

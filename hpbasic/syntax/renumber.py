@@ -10,11 +10,12 @@ from hpbasic.syntax.tree.node import Statement
 
 
 def references(statement: Statement) -> list[LineReference]:
+    """The line numbers that a statement names."""
     return [node for node in statement.walk() if isinstance(node, LineReference)]
 
 
 def renumbered(statement: Statement, mapping: Mapping[int, int]) -> Statement:
-    """A number that `mapping` lacks stays as it is."""
+    """The statement with its line numbers mapped. One that `mapping` lacks stays as it is."""
 
     def moved(value: Any) -> Any:
         if isinstance(value, tuple):

@@ -3,23 +3,18 @@
 from __future__ import annotations
 
 import re
-from typing import Any
 
 from hpbasic.syntax.parsing.grammar import CALCULATED
 from hpbasic.syntax.parsing.lexer import LINE_NUMBER
+from hpbasic.syntax.parsing.ply_adapter import Symbol
 from hpbasic.syntax.statements.output import Field
-from hpbasic.syntax.tree.expressions import Item, Number, StringVariable
+from hpbasic.syntax.tree.expressions import Number, has_string
 from hpbasic.syntax.tree.node import Node
 
 
-def has_string(items: tuple[Item, ...]) -> bool:
-    """If so, it is the String ROM that reads an output list."""
-    return any(isinstance(item.value, StringVariable) for item in items)
-
-
-def adjusted(number: int, stack: list[Any], squeezed: str) -> int:
-    """`stack` has PLY's symbols so far, and `squeezed` is the statement without its blanks."""
-    if number == 8 and stack[-1].type == "closed":
+def adjusted(number: int, stack: list[Symbol], squeezed: str) -> int:
+    """The firmware's number, given the symbols read so far and the statement without blanks."""
+    if number == 8 and stack and stack[-1].type == "closed":
         return _missing_separator(stack, squeezed)
     if number == 4:
         return _bad_integer(stack, squeezed)
@@ -28,21 +23,21 @@ def adjusted(number: int, stack: list[Any], squeezed: str) -> int:
     return number
 
 
-def _missing_separator(stack: list[Any], squeezed: str) -> int:
+def _missing_separator(stack: list[Symbol], squeezed: str) -> int:
     """The firmware has several routines for output lists, and they do not agree."""
-    calculated = stack[1].type == CALCULATED
+    calculated = stack[0].type == CALCULATED
     if has_string(stack[-1].value):
         return 5 if calculated else 8
     return 6 if squeezed.startswith("WRITE") or (calculated and squeezed[0].isalpha()) else 8
 
 
-def _bad_integer(stack: list[Any], squeezed: str) -> int:
+def _bad_integer(stack: list[Symbol], squeezed: str) -> int:
     """The routine that reads an integer can be told to fail silently, and the order lingers.
 
     It is given for an exponent, for a field's decimals and for the target of a jump. The next bad
     integer is then passed over, and the error is that of whatever is due after it.
     """
-    values = [getattr(symbol, "value", None) for symbol in stack]
+    values = [symbol.value for symbol in stack]
     values += [item for value in values if isinstance(value, tuple) for item in value]
     read = [node for value in values if isinstance(value, Node) for node in value.walk()]
     if stack[-1].type in ("F", "E") and stack[-2].type != "repeat":

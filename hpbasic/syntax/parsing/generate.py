@@ -7,50 +7,49 @@ that it cannot shift, and every other state has the error of the symbol that is 
 
 from __future__ import annotations
 
-import marshal
-from collections.abc import Iterator
-from typing import Any
-
-from ply import yacc
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, TypeVar
 
 from hpbasic.syntax.parsing import lexer
-from hpbasic.syntax.parsing.grammar import DUE, SOURCES, head_and_body
-from hpbasic.syntax.parsing.phrases import PRECEDENCE
-from hpbasic.syntax.parsing.tables import FIRST_OF_LIST, NEXT_OF_LIST, PATH, Tables, grammar_key
+from hpbasic.syntax.parsing.grammar import DUE, Source, head_and_body, sources
+from hpbasic.syntax.parsing.ply_adapter import GrammarError, lalr_states
+from hpbasic.syntax.parsing.tables import FIRST_OF_LIST, NEXT_OF_LIST, Tables, grammar_key, path_of
+from hpbasic.syntax.tree.expressions import PRECEDENCE
 from hpbasic.syntax.tree.functions import CONTROLS
-from hpbasic.syntax.tree.notation import Alternative, Symbol, alternatives
+from hpbasic.syntax.tree.notation import Alternative, Rule, Symbol, alternatives
 
-Production = tuple[
-    str, Alternative, int, Alternative
-]  # head, body, source, the symbols it is given
+T = TypeVar("T")
 
 
-class GrammarError(Exception):
-    """The declarations do not make a grammar that is LALR(1) and has an error for each state."""
+class _Production(NamedTuple):
+    head: str
+    body: Alternative
+    source: int
+    given: Alternative  # The symbols whose values its action gets.
 
 
 def _name(symbol: Symbol) -> str:
-    """Of a literal, the token that stands for it."""
+    """The name of a phrase or a kind of token, or the token that stands for a literal."""
     return symbol.literal.replace(" ", "").translate(lexer.FOLD) or symbol.name
 
 
-def _productions() -> Iterator[Production]:
+def _productions(grammar: Sequence[Source]) -> Iterator[_Production]:
     lists = set()
-    for index, source in enumerate(SOURCES):
+    for index, source in enumerate(grammar):
         head, body = head_and_body(source)
         for choice, symbols in enumerate(alternatives(body)):
             named = list(symbols)
             for place, symbol in enumerate(symbols):
                 if symbol.name == "CHECK":
                     named[place] = Symbol(f"check {index}.{choice}")
-                    yield named[place].name, (), index, symbols[:place]
+                    yield _Production(named[place].name, (), index, symbols[:place])
                 elif symbol.name[0] == "{":
                     lists.add(symbol.name)
                     named[place] = symbol._replace(error=symbol.error or _due(_item(symbol.name)))
-            yield head, tuple(named), index, symbols
+            yield _Production(head, tuple(named), index, symbols)
     for name in sorted(lists):
-        yield name, (_item(name),), FIRST_OF_LIST, ()
-        yield name, (Symbol(name), Symbol("','"), _item(name)), NEXT_OF_LIST, ()
+        yield _Production(name, (_item(name),), FIRST_OF_LIST, ())
+        yield _Production(name, (Symbol(name), Symbol("','"), _item(name)), NEXT_OF_LIST, ())
 
 
 def _item(list_name: str) -> Symbol:
@@ -59,30 +58,6 @@ def _item(list_name: str) -> Symbol:
 
 def _due(symbol: Symbol) -> int:
     return symbol.error or DUE.get(_name(symbol), 0)
-
-
-def _analyse(productions: list[Production]) -> tuple[Any, dict[str, str]]:
-    """PLY's LALR table, and our name for each symbol: PLY allows only identifiers."""
-    heads = {head for head, *_ in productions}
-    names = sorted(heads | {_name(symbol) for _, body, *_ in productions for symbol in body})
-    alias = {name: f"s{index}" for index, name in enumerate(names)}
-    grammar = yacc.Grammar([alias[name] for name in names if name not in heads])
-    for level, operators in enumerate(PRECEDENCE, 1):
-        for operator in operators:
-            grammar.set_precedence(alias[operator], "left", level)
-    for head, body, *_ in productions:
-        grammar.add_production(alias[head], [alias[_name(symbol)] for symbol in body])
-    grammar.set_start(alias["start"])
-    table = yacc.LRGeneratedTable(grammar, "LALR")
-    ours = {"$end": "$end", **{theirs: name for name, theirs in alias.items()}}
-    conflicts = [f"shift or reduce on {ours[token]}" for _, token, _ in table.sr_conflicts]
-    conflicts += [f"two ways to read {ours[chosen.name]}" for _, chosen, _ in table.rr_conflicts]
-    conflicts += [
-        f"{name} is never defined" for name in names if name.islower() and name not in heads
-    ]
-    if conflicts:
-        raise GrammarError("; ".join(conflicts))
-    return table, ours
 
 
 def _error(kernel: list[tuple[Alternative, int, bool]]) -> int:
@@ -98,49 +73,52 @@ def _error(kernel: list[tuple[Alternative, int, bool]]) -> int:
     return min(candidates)[-1]
 
 
-def _words(expected: set[str]) -> dict[str, tuple[str, ...]]:
-    words = {name for name in expected - lexer.KINDS if name.isalpha()}
+def _words(expected: set[str]) -> dict[str, list[str]]:
+    words = {name for name in expected - lexer.KINDS if name[0].isalpha()}
     if "PI" in words:
         words.update(CONTROLS)  # known wherever a function is, if only to be refused
     return lexer.by_first_letter(words)
 
 
-def _share(rows: list[dict[str, int]], row: dict[str, int]) -> None:
-    """Equal rows are one object, which is stored and loaded once."""
-    rows.append(rows[rows.index(row)] if row in rows else row)
+def _shared(entries: list[T], entry: T) -> int:
+    """The index of an equal entry. It is added if there is none."""
+    if entry not in entries:
+        entries.append(entry)
+    return entries.index(entry)
 
 
-def build() -> Tables:
-    productions = list(_productions())
-    table, ours = _analyse(productions)
-    tables = Tables(grammar_key(), [], [], [], [], {}, {}, [], [])
-    tables.tokens.extend(sorted({ours[token] for row in table.lr_action.values() for token in row}))
+def build(disc: bool = False) -> Tables:
+    """The tables for the machine with or without the mass memory ROM."""
+    grammar = sources(disc)
+    productions = list(_productions(grammar))
+    named = [(each.head, [*map(_name, each.body)]) for each in productions]
+    states = list(lalr_states(named, PRECEDENCE, "start"))
+    tokens = sorted({token for state in states for token in state.actions})
+    tables = Tables(grammar_key(disc), tokens, [], [], [], [], [], [], [])
     for head, body, source, given in productions:
-        bindings = tuple((symbol.field, symbol.binding) for symbol in given)
-        tables.productions.append((head, len(body), source, bindings))
-    table.lr0_cidhash.clear()  # or PLY takes every state for one that it has given already
-    for state, items in enumerate(table.lr0_items()):
-        row = {ours[token]: action for token, action in table.lr_action[state].items()}
-        _share(tables.shifts, {token: row[token] for token in sorted(row) if row[token] > 0})
-        gotos = {ours[head]: target for head, target in table.lr_goto[state].items()}
-        _share(tables.gotos, dict(sorted(gotos.items())))
-        reductions = {action for action in row.values() if action <= 0}
+        is_phrase = source < 0 or isinstance(grammar[source], Rule)
+        fields = " ".join(symbol.field + symbol.binding for symbol in given)
+        tables.productions.append((head, len(body), source, "" if is_phrase else fields))
+    for number, (actions, gotos, kernel) in enumerate(states):
+        shifts = {token: actions[token] for token in sorted(actions) if actions[token] > 0}
+        tables.shifts.append(_shared(tables.rows, shifts))
+        tables.gotos.append(_shared(tables.rows, dict(sorted(gotos.items()))))
+        context = (lexer.state_for(set(actions)), _words(set(actions)))
+        tables.context_of.append(_shared(tables.contexts, context))
+        reductions = {action for action in actions.values() if action <= 0}
         if len(reductions) > 1:
-            raise GrammarError(f"two rules are complete in state {state}")
+            raise GrammarError(f"two rules are complete in state {number}")
         if reductions:
-            tables.reductions[state] = reductions.pop()
-        elif state:
-            kernel = sorted((item.number, item.lr_index) for item in items if item.lr_index)
-            rules = [(*productions[number - 1][:2], dot) for number, dot in kernel]
-            tables.errors[state] = _error(
-                [(body, dot, dot == 1 and body[0].name == head) for head, body, dot in rules]
-            )
-        context = (lexer.state_for(set(row)), _words(set(row)))
-        if context not in tables.contexts:
-            tables.contexts.append(context)
-        tables.context_of.append(tables.contexts.index(context))
+            tables.otherwise.append(reductions.pop())
+        elif number:
+            items = [(*productions[index][:2], dot) for index, dot in kernel]
+            due = [(body, dot, dot == 1 and body[0].name == head) for head, body, dot in items]
+            tables.otherwise.append(_error(due))
+        else:
+            tables.otherwise.append(DUE["statement"])
     return tables
 
 
 if __name__ == "__main__":
-    PATH.write_bytes(marshal.dumps(tuple(build()), 4))
+    for with_disc in (False, True):
+        path_of(with_disc).write_bytes(build(with_disc).as_json().encode())

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from types import ModuleType
+from typing import TypeAlias
 
-from hpbasic.syntax.parsing import phrases
-from hpbasic.syntax.statements.catalog import MODULES, declared
+from hpbasic.syntax.statements import phrases
+from hpbasic.syntax.statements.catalog import vocabularies
 from hpbasic.syntax.statements.output import Calculation
 from hpbasic.syntax.tree.node import Node
 from hpbasic.syntax.tree.notation import Rule
+
+Source: TypeAlias = Rule | type[Node]  # What a production of the grammar comes from.
 
 DUE = {
     "$": 7,
@@ -43,20 +45,17 @@ _START = (
 )
 
 
-def _phrases(module: ModuleType) -> list[Rule]:
-    """The rules that a module holds, singly or in tuples."""
-    values = [value for value in vars(module).values() if isinstance(value, tuple)]
-    groups = [(value,) if isinstance(value, Rule) else value for value in values]
-    return [found for group in groups for found in group if isinstance(found, Rule)]
+def sources(disc: bool = False) -> tuple[Source, ...]:
+    """Every rule and every class with a rule. `disc` adds those of the mass memory ROM."""
+    roms = vocabularies(disc)
+    return (
+        *_START,
+        *phrases.RULES,
+        *(kind for rom in roms for kind in (*rom.parts, *rom.statements)),
+        *(rule for rom in roms for rule in rom.rules),
+    )
 
 
-SOURCES: tuple[Rule | type[Node], ...] = (
-    *_START,
-    *_phrases(phrases),
-    *(kind for module in MODULES for kind in declared(module)),
-    *(phrase for module in MODULES for phrase in _phrases(module)),
-)
-
-
-def head_and_body(source: Rule | type[Node]) -> tuple[str, str]:
+def head_and_body(source: Source) -> tuple[str, str]:
+    """The name of the phrase that a source defines, and its rule."""
     return (source.head, source.body) if isinstance(source, Rule) else (source.phrase, source.rule)

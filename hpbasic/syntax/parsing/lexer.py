@@ -6,12 +6,7 @@ tried before a letter is taken for a variable: `FORI=TORA` reads as FOR I = T OR
 
 from __future__ import annotations
 
-import re
-from functools import cache
-from typing import Any
-
-from ply import lex
-
+from hpbasic.syntax.parsing.ply_adapter import Symbol, tokenizer
 from hpbasic.syntax.tree.notation import Lexeme
 
 BLANKS = " \t"
@@ -24,7 +19,7 @@ KINDS = {"ALPHA", "NAME", "DOLLAR", "NUMBER", "INTEGER", "LINE", "LAST_LINE", "T
 
 
 class _Rules:
-    """For PLY, which tries a state's own rules, longest pattern first, and then INITIAL's."""
+    """The patterns of the tokens. PLY tries a state's own, longest first, then the general ones."""
 
     tokens = (*KINDS, "MARK", "OTHER")
     states = tuple((name, "inclusive") for name in ("operand", "line", "jump", "rest"))
@@ -43,7 +38,7 @@ class _Rules:
 
 
 def squeeze(text: str) -> str:
-    """As the machine reads it: without blanks, and in upper case."""
+    """The text as the machine reads it: without blanks, and in upper case."""
     return text.translate(_SQUEEZE)
 
 
@@ -55,58 +50,51 @@ def state_for(expected: set[str]) -> str:
     return "operand" if expected & {"NUMBER", "NAME", "DOLLAR"} else "INITIAL"
 
 
-def by_first_letter(words: set[str]) -> dict[str, tuple[str, ...]]:
+def by_first_letter(words: set[str]) -> dict[str, list[str]]:
     """Keywords in the order to try them: longest first."""
     ordered = sorted(words, key=lambda word: (-len(word), word))
-    return {word[0]: tuple(other for other in ordered if other[0] == word[0]) for word in ordered}
+    return {word[0]: [other for other in ordered if other[0] == word[0]] for word in ordered}
 
 
-@cache
-def _prototype() -> Any:
-    return lex.lex(_Rules, optimize=True, lextab="", reflags=re.DOTALL, errorlog=lex.NullLogger())
-
-
-class Scanner(lex.Lexer):  # type: ignore[misc]
-    """The tokens of one line. PLY sees it without blanks and in upper case."""
+class Scanner:
+    """The tokens of one line. They are matched in `squeezed`, from `position` on."""
 
     def __init__(self, text: str) -> None:
-        self.__dict__.update(_prototype().__dict__)
         self.text = text
+        self.squeezed = squeeze(text)
+        self.position = 0
         self.columns = [index for index, character in enumerate(text) if character not in BLANKS]
         self.columns.append(len(text.rstrip(BLANKS)))
-        self.input(squeeze(text))
+        self._match = tokenizer(_Rules, self.squeezed)
 
-    def scan(self, state: str, words: dict[str, tuple[str, ...]]) -> Any:
+    @property
+    def finished(self) -> bool:
+        """Whether the whole line has been read."""
+        return self.position == len(self.squeezed)
+
+    def scan(self, state: str, words: dict[str, list[str]]) -> Symbol:
         """The next token. Its value is a Lexeme, and a keyword or mark is its own type."""
-        start, squeezed = self.lexpos, self.lexdata
+        start, squeezed = self.position, self.squeezed
         column = self.columns[start]
-        if start == self.lexlen:
-            return self.make("REST", self._rest(start)) if state == "rest" else self.make(END)
+        if start == len(squeezed):
+            kind, text = ("REST", self._rest(start)) if state == "rest" else (END, "")
+            return Symbol(kind, Lexeme(text, column))
         for word in words.get(squeezed[start], ()):
             if squeezed.startswith(word, start) and not squeezed.startswith("TAND", start):
-                token = self.make(word, word)
-                self.lexpos += len(word)
-                return token
-        if state != self.lexstate:
-            self.begin(state)
-        token = self.token()
-        kind, text = token.type, token.value
+                self.position += len(word)
+                return Symbol(word, Lexeme(word, column))
+        kind, text = self._match(state, start)
+        self.position += len(text)
         if kind == "MARK":
-            token.type = text
+            kind = text
         elif kind == "TEXT":
-            text = self.text[column : self.columns[self.lexpos - 1] + 1]
+            text = self.text[column : self.columns[self.position - 1] + 1]
         elif kind == "REST":
             text = self._rest(start)
-        token.value = Lexeme(text, column)
-        return token
-
-    def make(self, kind: str, text: str = "") -> Any:
-        token = lex.LexToken()
-        token.type, token.value = kind, Lexeme(text, self.columns[self.lexpos])
-        return token
+        return Symbol(kind, Lexeme(text, column))
 
     def _rest(self, start: int) -> str:
-        """All after the last token, blanks too. Only quoted text keeps its case."""
+        """Everything after the last token, with its blanks. Only quoted text keeps its case."""
         pieces = self.text[self.columns[start - 1] + 1 :].split('"')
         pieces[::2] = [piece.translate(FOLD) for piece in pieces[::2]]
         return '"'.join(pieces)

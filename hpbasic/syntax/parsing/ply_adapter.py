@@ -1,151 +1,148 @@
-"""Runs PLY's parser on the shipped tables. The state that refuses a token gives the error."""
+"""The only module that imports PLY.
+
+PLY expects a grammar in docstrings, and tables in generated Python files. Our grammar and tables
+are data, so this module uses parts of PLY 3.11 that its manual does not describe.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from typing import Any, NamedTuple, NoReturn
 
-from ply import yacc
+from ply import lex, yacc
 
-from hpbasic.errors import BasicError
-from hpbasic.syntax.parsing import tables
-from hpbasic.syntax.parsing.error_numbers import adjusted
-from hpbasic.syntax.parsing.grammar import SOURCES, STORED
-from hpbasic.syntax.parsing.lexer import Scanner
-from hpbasic.syntax.tree.node import Node, Statement
-from hpbasic.syntax.tree.notation import Lexeme, Rule
-
-Action = Callable[[Any], None]  # takes PLY's view of the symbols being reduced
+Action = Callable[[list["Symbol"], list["Symbol"]], Any]
 
 
-def _phrase_action(build: Callable[..., Any], length: int) -> Action:
-    def of_one(production: Any) -> None:
-        result, only = production.slice
-        result.value = build(only.value)
+class Symbol:
+    """A token, or a phrase that has been read. PLY knows symbols by these attributes."""
 
-    def of_many(production: Any) -> None:
-        result, *symbols = production.slice
-        result.value = build(*[symbol.value for symbol in symbols])
+    __slots__ = ("lexer", "type", "value")
 
-    return of_one if length == 1 else of_many
-
-
-def _fields(symbols: list[Any], bindings: tables.Bindings) -> dict[str, Any]:
-    fields: dict[str, Any] = {}
-    for symbol, (name, binding) in zip(symbols, bindings, strict=True):
-        if binding:
-            value = symbol.value.text if type(symbol.value) is Lexeme else symbol.value
-            if binding == "+":
-                value = (*fields.get(name, ()), value)
-            fields[name] = binding == "?" or value
-    return fields
-
-
-def _node_action(kind: type[Node], bindings: tables.Bindings) -> Action:
-    absent = {
-        name: () if annotation.startswith("tuple") else None
-        for base in kind.__mro__[:-1]
-        for name, annotation in base.__annotations__.items()
-        if name in kind.fields and not hasattr(kind, name)
-    }
-
-    def action(production: Any) -> None:
-        result, *symbols = production.slice
-        node = kind.build(**absent | _fields(symbols, bindings))
-        result.value = node.at(symbols[0].value.column)
-
-    return action
-
-
-def _check_action(kind: Any, bindings: tables.Bindings) -> Action:
-    return lambda production: kind.check(**_fields(production.stack[-len(bindings) :], bindings))
-
-
-class _Production:
-    """What PLY needs to know. A program uses few productions, so each is bound at its first use."""
-
-    def __init__(self, name: str, length: int, source: int, bindings: tables.Bindings) -> None:
-        self.name, self.len, self.source, self.bindings = name, length, source, bindings
-        self.callable: Action = self._bind_and_reduce
-
-    def _bind_and_reduce(self, production: Any) -> None:
-        if self.source == tables.FIRST_OF_LIST:
-            self.callable = _phrase_action(lambda item: (item,), self.len)
-        elif self.source == tables.NEXT_OF_LIST:
-            self.callable = _phrase_action(lambda items, _, item: (*items, item), self.len)
-        elif isinstance(source := SOURCES[self.source], Rule):
-            self.callable = _phrase_action(source.build, self.len)
-        else:
-            self.callable = (_node_action if self.len else _check_action)(source, self.bindings)
-        self.callable(production)
-
-
-class _Loaded(NamedTuple):
-    productions: list[_Production | None]
-    actions: list[dict[str, int]]
-    gotos: list[dict[str, int]]
-    defaulted: dict[int, int]  # states that reduce without a look at the next token
-    contexts: list[tables.Context]
-    errors: dict[int, int]
+    def __init__(self, kind: str, value: Any) -> None:
+        self.type = kind
+        self.value = value
 
 
 @cache
-def _loaded() -> _Loaded:
-    found = tables.shipped()
-    if found is None:
-        from hpbasic.syntax.parsing.generate import build
-
-        found = build()
-    any_token = dict.fromkeys([*found.tokens, "OTHER"])  # a dict copies faster than a list
-    actions, defaulted = list(found.shifts), {}
-    for state, reduction in found.reductions.items():
-        if actions[state]:
-            actions[state] = dict.fromkeys(any_token, reduction) | actions[state]
-        else:
-            defaulted[state] = reduction
-    productions = [None, *(_Production(*production) for production in found.productions)]
-    contexts = [found.contexts[index] for index in found.context_of]
-    return _Loaded(productions, actions, found.gotos, defaulted, contexts, found.errors)
+def _lexer(rules: type) -> Any:
+    return lex.lex(rules, optimize=True, lextab="", reflags=re.DOTALL, errorlog=lex.NullLogger())
 
 
-class Reader(yacc.LRParser):  # type: ignore[misc]
-    """Reads one statement from where the scanner stands. Each line has a reader of its own."""
+def tokenizer(rules: type, text: str) -> Callable[[str, int], tuple[str, str]]:
+    """A function from a lexer state and a position in `text` to the token's kind and text."""
+    lexer = lex.Lexer.__new__(lex.Lexer)
+    lexer.__dict__.update(_lexer(rules).__dict__)  # As `clone` does, but several times as fast.
+    lexer.input(text)
 
-    def __init__(self, scanner: Scanner, start: str) -> None:
-        (
-            self.productions,
-            self.action,
-            self.goto,
-            self.defaulted_states,
-            self.contexts,
-            self.errors,
-        ) = _loaded()
-        self.scanner = scanner
-        self.start = start
+    def match(state: str, position: int) -> tuple[str, str]:
+        if state != lexer.lexstate:
+            lexer.begin(state)
+        lexer.lexpos = position
+        token = lexer.token()
+        return token.type, token.value
 
-    def read(self) -> Statement:
-        scanner = self.scanner
-        first = scanner.lexpos
-        if self.start == STORED and not scanner.lexdata[first : first + 1].isalpha():
-            raise BasicError(5, column=scanner.columns[first])
-        try:
-            statement: Statement = self.parseopt_notrack(lexer=scanner, tokenfunc=self.next_token)
-        except BasicError as error:
-            number = adjusted(error.number, self.symstack, scanner.lexdata[first:])
-            if number == error.number:
-                raise
-            raise BasicError(number, error.detail, column=error.column) from None
-        return statement.at(scanner.columns[first])
+    return match
 
-    def next_token(self) -> Any:
-        state = self.statestack[-1]
-        if not state:
-            return self.scanner.make(self.start)
-        return self.scanner.scan(*self.contexts[state])
 
-    def errorfunc(self, token: Any) -> NoReturn:
-        # Where a numeric variable would do, the String ROM speaks up for one of its own.
-        misplaced_string = token.type == "DOLLAR" and "NAME" in self.action[self.state]
-        number = 18 if misplaced_string else self.errors[self.state]
-        raise BasicError(number, column=token.value.column)
+class Production:
+    """A production whose action is made at its first use, since a program uses few of them.
+
+    The action gets the symbols of the body and the stack below them, and returns the value.
+    """
+
+    def __init__(self, head: str, length: int, make_action: Callable[[], Action]) -> None:
+        self.name = head
+        self.len = length
+        self._make_action = make_action
+        self.callable: Callable[[Any], None] = self._bind_and_reduce
+
+    def _bind_and_reduce(self, view: Any) -> None:
+        action = self._make_action()
+
+        def reduce(view: Any) -> None:
+            result, *symbols = view.slice
+            result.value = action(symbols, view.stack)
+
+        self.callable = reduce
+        reduce(view)
+
+
+class Automaton(NamedTuple):
+    """LR tables, by state. An action n shifts to state n, and -n reduces production n."""
+
+    productions: list[Production | None]
+    actions: list[dict[str, int]]
+    gotos: list[dict[str, int]]
+    defaulted: dict[int, int]  # The states that reduce without looking at the next token.
+
+
+class Parser(yacc.LRParser):  # type: ignore[misc]
+    """One run of PLY's parser.
+
+    `next_token` gets the parser's state. `refuse` gets the state and the token that it cannot take.
+    """
+
+    def __init__(
+        self,
+        automaton: Automaton,
+        next_token: Callable[[int], Symbol],
+        refuse: Callable[[int, Symbol], NoReturn],
+    ) -> None:
+        self.productions, self.action, self.goto, self.defaulted_states = automaton
+        self._next_token, self._refuse = next_token, refuse
+
+    def run(self) -> Any:
+        """The value of the start symbol."""
+        return self.parse(lexer=self, tokenfunc=lambda: self._next_token(self.statestack[-1]))
+
+    def symbols_read(self) -> list[Symbol]:
+        """The stack, as it stood when the run ended."""
+        return list(self.symstack[1:])
+
+    def errorfunc(self, token: Symbol) -> NoReturn:
+        self._refuse(self.state, token)
+
+
+class State(NamedTuple):
+    """A state of the LALR automaton. Each kernel item is a production's index and a position."""
+
+    actions: dict[str, int]
+    gotos: dict[str, int]
+    kernel: list[tuple[int, int]]
+
+
+class GrammarError(Exception):
+    """The declarations do not make a grammar that is LALR(1) and has an error for each state."""
+
+
+def lalr_states(
+    productions: Sequence[tuple[str, list[str]]], precedence: Sequence[Sequence[str]], start: str
+) -> Iterator[State]:
+    """The automaton for productions given as a head and a body. Any conflict is an error."""
+    heads = {head for head, _ in productions}
+    names = sorted(heads.union(*(body for _, body in productions)))
+    alias = {name: f"s{index}" for index, name in enumerate(names)}  # PLY allows only identifiers.
+    ours = {"$end": "$end", **{theirs: name for name, theirs in alias.items()}}
+    grammar = yacc.Grammar([alias[name] for name in names if name not in heads])
+    for level, operators in enumerate(precedence, 1):
+        for operator in operators:
+            grammar.set_precedence(alias[operator], "left", level)
+    for head, body in productions:
+        grammar.add_production(alias[head], [alias[name] for name in body])
+    grammar.set_start(alias[start])
+    table = yacc.LRGeneratedTable(grammar, "LALR")
+    faults = [f"shift or reduce on {ours[token]}" for _, token, _ in table.sr_conflicts]
+    faults += [f"two ways to read {ours[chosen.name]}" for _, chosen, _ in table.rr_conflicts]
+    faults += [f"{name} is never defined" for name in names if name.islower() and name not in heads]
+    if faults:
+        raise GrammarError("; ".join(faults))
+    table.lr0_cidhash.clear()  # Otherwise PLY takes every state for one that it has given already.
+    for state, items in enumerate(table.lr0_items()):
+        yield State(
+            {ours[token]: action for token, action in table.lr_action[state].items()},
+            {ours[head]: target for head, target in table.lr_goto[state].items()},
+            sorted((item.number - 1, item.lr_index) for item in items if item.lr_index),
+        )

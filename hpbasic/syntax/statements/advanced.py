@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from hpbasic.syntax.parsing import phrases
+from hpbasic.syntax.statements import phrases
+from hpbasic.syntax.statements.vocabulary import Vocabulary
 from hpbasic.syntax.tree.expressions import (
     ArrayName,
     Element,
@@ -24,7 +25,7 @@ def _as_array(variable: Scalar) -> ArrayName:
     return ArrayName(variable.name).at(variable.column)
 
 
-RULES = (
+_RULES = (
     phrases.only(Scalar, "first_name", 14),
     phrases.only(Scalar, "last_name", 7),
     Rule("ordered", "first_name", _as_array),
@@ -168,3 +169,25 @@ class Relocate(Statement):
     form = "RELOCATE A"
     help = "serves machine code held in an integer array"
     array: ArrayName
+
+
+VOCABULARY = Vocabulary(
+    statements=(
+        Transfer,
+        Beep,
+        ScrollLeft,
+        ScrollRight,
+        Lowcase,
+        Highcase,
+        Dup,
+        Sort,
+        Search,
+        FillMask,
+        Sflag,
+        Cflag,
+        Serror,
+        Maw,
+        Relocate,
+    ),
+    rules=_RULES,
+)

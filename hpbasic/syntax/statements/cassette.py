@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from hpbasic.syntax.parsing import phrases
+from hpbasic.syntax.statements import phrases
+from hpbasic.syntax.statements.vocabulary import Vocabulary
 from hpbasic.syntax.tree.expressions import (
     ArrayName,
     Expression,
@@ -21,7 +22,7 @@ _PROGRAM = (
 )
 _FIRST_FILE = Number("0", omitted=True)
 
-RULES = (Rule("needed_file", "expression", phrases.same), phrases.refusal("needed_file", "$", 55))
+_RULES = (Rule("needed_file", "expression", phrases.same), phrases.refusal("needed_file", "$", 55))
 
 
 class Load(Statement):
@@ -158,3 +159,24 @@ class Tlist(Statement):
     form = "TLIST [#drive]"
     help = "prints the header of each file from here to the tape's end"
     drive: Expression | None
+
+
+VOCABULARY = Vocabulary(
+    statements=(
+        Load,
+        Link,
+        Merge,
+        Store,
+        LoadData,
+        StoreData,
+        LoadKey,
+        StoreKey,
+        LoadBin,
+        StoreBin,
+        Find,
+        Mark,
+        Rewind,
+        Tlist,
+    ),
+    rules=_RULES,
+)

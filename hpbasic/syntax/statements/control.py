@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from hpbasic.syntax.parsing import phrases
+from hpbasic.syntax.statements import phrases
+from hpbasic.syntax.statements.vocabulary import Vocabulary
 from hpbasic.syntax.tree.expressions import (
     ASSIGN,
     Expression,
@@ -19,7 +20,7 @@ from hpbasic.syntax.tree.notation import Rule
 
 _JUMP = "(targets+last_line | selector:expression ' OF '!25 targets:{line} $!14)"
 
-RULES = (
+_RULES = (
     Rule("last_line", "LAST_LINE", phrases.line_reference),
     Rule("quoted_name", "text", lambda name: f'FC"{name.value}"'),
     phrases.only(Scalar, "parameter", 22),
@@ -163,3 +164,9 @@ class Foreign(Statement):
 
     def parts(self) -> Iterable[Any]:
         return (Verbatim(self.text),)
+
+
+VOCABULARY = Vocabulary(
+    statements=(Rem, Goto, Gosub, Return, If, For, Next, Def, Wait, Stop, End),
+    rules=_RULES,
+)

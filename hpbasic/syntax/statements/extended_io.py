@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from hpbasic.syntax.parsing import phrases
+from hpbasic.syntax.statements import phrases
+from hpbasic.syntax.statements.vocabulary import Vocabulary
 from hpbasic.syntax.tree.expressions import (
     ArrayName,
     Expression,
@@ -40,6 +41,8 @@ class Output(Statement):
 
 
 class EnterLoop(Node):
+    """A FOR loop among the variables of an ENTER."""
+
     phrase = "entered"
     rule = (
         "'(' 'FOR'!5 variable:scalar '=' start:expression 'TO' limit:expression"
@@ -52,7 +55,7 @@ class EnterLoop(Node):
     items: tuple[Node, ...]
 
 
-RULES = (Rule("entered", "target", phrases.same), phrases.refusal("unopened", "')'", 15))
+_RULES = (Rule("entered", "target", phrases.same), phrases.refusal("unopened", "')'", 15))
 
 
 class Enter(Statement):
@@ -78,3 +81,10 @@ class Cmd(Statement):
     form = 'CMD "addresses"[,"data",...]'
     help = "sends commands and data on the HP-IB"
     items: tuple[StringValue, ...]
+
+
+VOCABULARY = Vocabulary(
+    statements=(Output, Enter, Cmd),
+    parts=(EnterLoop,),
+    rules=_RULES,
+)

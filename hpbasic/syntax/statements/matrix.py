@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from typing import Any, ClassVar
 
 from hpbasic.errors import BasicError
-from hpbasic.syntax.parsing import phrases
+from hpbasic.syntax.statements import phrases
+from hpbasic.syntax.statements.vocabulary import Vocabulary
 from hpbasic.syntax.tree.expressions import (
     ArrayName,
     Expression,
@@ -16,7 +17,7 @@ from hpbasic.syntax.tree.notation import Lexeme, Rule
 
 _MAT = "'MAT ' target:array '='"
 
-RULES = (
+_RULES = (
     Rule("filled", "ALPHA [subscripts]", phrases.array),
     Rule("reshaped", "ALPHA subscripts!15", phrases.array),
     Rule("printed", "array", lambda array: (array,)),
@@ -80,6 +81,7 @@ class MatTranspose(Statement):
     form = "MAT A=TRN(B)"
     help = "transposes a matrix"
     assigns = ("target",)
+    notes = ("column", "dropped")
     dropped: ClassVar[str] = ""  # what followed TRN(B): the firmware ignores it
     target: ArrayName
     source: ArrayName
@@ -156,3 +158,19 @@ class Redim(Statement):
 
     def reads(self) -> list[Reference]:
         return [node for node in super().reads() if not any(node is one for one in self.arrays)]
+
+
+VOCABULARY = Vocabulary(
+    statements=(
+        MatCopy,
+        MatBinary,
+        MatScale,
+        MatTranspose,
+        MatInverse,
+        MatFill,
+        MatRead,
+        MatPrint,
+        Redim,
+    ),
+    rules=_RULES,
+)

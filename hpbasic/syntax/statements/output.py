@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+from hpbasic.syntax.statements.vocabulary import Vocabulary
 from hpbasic.syntax.tree import literals
 from hpbasic.syntax.tree.expressions import (
     Expression,
@@ -44,6 +45,8 @@ class Write(Statement):
 
 
 class Field(Node):
+    """One item of a FORMAT, such as 3F8.2."""
+
     phrase = "field"
     rule = (
         "[repeat:repeat] (kind:('F' | 'E') width:count!4 '.'!32 decimals:places!4"
@@ -78,7 +81,7 @@ def _repeat(digits: Lexeme) -> Lexeme:
     return digits
 
 
-INTEGERS = (
+_INTEGERS = (
     Rule("repeat", "INTEGER", _repeat),
     Rule("count", "INTEGER", lambda digits: literals.integer(digits, 1, _MAX_COUNT)),
     Rule("places", "INTEGER", lambda digits: literals.integer(digits, 0, _MAX_COUNT)),
@@ -126,3 +129,10 @@ class Calculation(Statement):
 
     def parts(self) -> Iterable[Any]:
         return self.items
+
+
+VOCABULARY = Vocabulary(
+    statements=(Print, Disp, Write, Format, Fixed, Float, Standard),
+    parts=(Field,),
+    rules=_INTEGERS,
+)

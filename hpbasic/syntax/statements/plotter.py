@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from hpbasic.syntax.statements.vocabulary import Vocabulary
 from hpbasic.syntax.tree.expressions import (
     Expression,
     Item,
@@ -95,3 +96,8 @@ class Label(Statement):
     format: LineReference | None
     settings: tuple[Expression, ...]
     items: tuple[Item, ...]
+
+
+VOCABULARY = Vocabulary(
+    statements=(Scale, Plot, Iplot, Offset, Xaxis, Yaxis, Cplot, Pen, Letter, Label),
+)

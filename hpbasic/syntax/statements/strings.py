@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from hpbasic.syntax.parsing import phrases
+from hpbasic.syntax.statements import phrases
+from hpbasic.syntax.statements.vocabulary import Vocabulary
 from hpbasic.syntax.tree.expressions import (
+    RELATIONS,
     LineReference,
     StringValue,
     StringVariable,
@@ -13,9 +15,9 @@ from hpbasic.syntax.tree.expressions import (
 from hpbasic.syntax.tree.node import Statement
 from hpbasic.syntax.tree.notation import Rule
 
-_RELATION = phrases.any_of(*phrases.RELATIONS)
+_RELATION = phrases.any_of(*RELATIONS)
 
-RULES = (
+_RULES = (
     Rule("compared", "string_value", phrases.same),
     phrases.refusal("compared", "ALPHA | NAME", 70),
 )
@@ -50,3 +52,9 @@ class IfString(Statement):
     def build(cls, **fields: Any) -> IfString:
         fields["relation"] = phrases.usual(fields["relation"])
         return cls(**fields)
+
+
+VOCABULARY = Vocabulary(
+    statements=(LetString, IfString),
+    rules=_RULES,
+)

@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from hpbasic.errors import BasicError
-from hpbasic.syntax.parsing import phrases
+from hpbasic.syntax.statements import phrases
+from hpbasic.syntax.statements.vocabulary import Vocabulary
 from hpbasic.syntax.tree import literals
 from hpbasic.syntax.tree.expressions import (
     ASSIGN,
@@ -14,6 +15,7 @@ from hpbasic.syntax.tree.expressions import (
     Binary,
     Element,
     Expression,
+    Group,
     LineReference,
     Number,
     Scalar,
@@ -57,10 +59,21 @@ class Let(Statement):
         return cls(tuple(targets), leaf, "explicit" in fields)
 
     def parts(self) -> Iterable[Any]:
-        return *["LET "] * self.explicit, *separated((*self.targets, self.value), ASSIGN)
+        value = Group(self.value) if _starts_like_a_target(self.value) else self.value
+        return *["LET "] * self.explicit, *separated((*self.targets, value), ASSIGN)
+
+
+def _starts_like_a_target(value: Expression) -> bool:
+    """Whether it starts with a comparison such as B=3, which A=B=3 would take for a target."""
+    operator = ""
+    while isinstance(value, Binary):
+        operator, value = value.operator, value.left
+    return operator == "=" and isinstance(value, Scalar | Element)
 
 
 class Declaration(Node):
+    """One variable of a DIM or COM."""
+
     name: str  # A, A1, A$
     precision: str  # S, I or nothing
     bounds: tuple[int, ...]
@@ -76,7 +89,7 @@ def declaration(name: Lexeme, *rest: Any) -> Declaration:
     return Declaration(name.text, precision, bounds).at(name.column)
 
 
-SIZES = (
+_SIZES = (
     Rule("bounds", "'(' bound!4 [',' bound!4] ')'", lambda *parts: parts[1::2]),
     Rule("bound", "INTEGER", lambda digits: literals.integer(digits, 1, MAX_BOUND)),
     Rule("length", "'(' capacity!4 ')'", lambda *parts: parts[1::2]),
@@ -102,7 +115,7 @@ class Com(Statement):
     declarations: tuple[Declaration, ...]
 
 
-DATUM = (
+_DATUM = (
     Rule("datum", "text", phrases.same),
     Rule("datum", "NUMBER", literals.number),
     Rule(
@@ -169,3 +182,9 @@ class Grad(Statement):
     rule = "'GRAD '"
     form = "GRAD"
     help = "measures angles in grads, 400 to the circle"
+
+
+VOCABULARY = Vocabulary(
+    statements=(Let, Dim, Com, Data, Read, Input, Restore, Deg, Rad, Grad),
+    rules=(declaration, *_SIZES, *_DATUM),
+)

@@ -6,8 +6,7 @@ from typing import Any
 
 from hpbasic.errors import ProgramError
 from hpbasic.syntax.listing import atoms
-from hpbasic.syntax.parsing.error_numbers import has_string
-from hpbasic.syntax.statements.control import Foreign, Rem
+from hpbasic.syntax.statements.control import Foreign, Verbatim
 from hpbasic.syntax.statements.extended_io import Enter
 from hpbasic.syntax.statements.matrix import MatFill
 from hpbasic.syntax.statements.output import Disp, Format, Print, Write
@@ -27,6 +26,7 @@ from hpbasic.syntax.tree.expressions import (
     Scalar,
     StringVariable,
     Text,
+    has_string,
 )
 from hpbasic.syntax.tree.limits import DIGITS
 from hpbasic.syntax.tree.line import Line
@@ -46,6 +46,7 @@ _TAKES_AN_INTEGER = {"F", "E", ".", " THEN ", " OF "}
 
 
 def encode_line(line: Line) -> list[int]:
+    """The words of a line, starting with its number."""
     number = line.number | (codes.SECURED if line.secured else 0)
     if isinstance(line.statement, Foreign):
         return [number, *line.statement.words]
@@ -64,10 +65,12 @@ def _encode(statement: Statement) -> tuple[int, list[int]]:
     parts = list(atoms(statement))
     name = parts.pop(0).strip() if isinstance(parts[0], str) else ""
     roms = [codes.STRINGS] if _needs_strings(statement) else codes.STATEMENTS
+    if statement.rom_name == "disc":
+        roms = [codes.DISC]
     rom = next(rom for rom in roms if name in codes.STATEMENTS[rom].values())
     header = _inverse(codes.STATEMENTS[rom])[name] << 10
-    if isinstance(statement, Rem):
-        return header | codes.TEXT_FLAG, _packed(chr(rom << 2) + statement.text)
+    if parts and isinstance(parts[0], Verbatim):
+        return header | codes.TEXT_FLAG, _packed(chr(rom << 2) + parts[0].text)
     writer = _Writer(rom)
     for part in _as_stored(statement, rom, parts):
         writer.add(part)
@@ -105,7 +108,10 @@ def _as_stored(statement: Statement, rom: int, parts: list[Any]) -> list[Any]:
         elif not isinstance(part, str):
             pass
         elif part in keywords and (
-            part not in _OPERATORS or place == relation or isinstance(statement, Format)
+            part not in _OPERATORS
+            or place == relation
+            or isinstance(statement, Format)
+            or (rom == codes.DISC and place == (parts[0] == "END"))  # The # before a file's number.
         ):
             part = _Keyword(keywords[part], part in _TAKES_AN_INTEGER)
         elif part not in _OPERATORS:

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 
 class Function(NamedTuple):
+    """The grammar of a built-in function, and its entry in HELP."""
+
     name: str
     arguments: str  # the rule for what follows the name
     form: str

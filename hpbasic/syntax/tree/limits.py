@@ -7,7 +7,7 @@ MAX_EXPONENT = 99
 MAX_BOUND = 256
 MAX_STRING = 255
 
-# Ours, not the machine's. Its 80 characters hold a tree of under 60 levels, and a walk that
-# spends a few Python frames on each of MAX_DEPTH levels stays far from the recursion limit.
+# These two limits are hpbasic's own. The machine's 80 characters nest under 60 deep, and a walk
+# that spends a few Python frames on each level stays far from Python's recursion limit.
 MAX_LENGTH = 2000
 MAX_DEPTH = 120

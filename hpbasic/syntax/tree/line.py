@@ -9,6 +9,8 @@ from hpbasic.syntax.tree.node import Statement
 
 
 class Line(NamedTuple):
+    """A statement with its number. A secured line runs, but is listed as a star."""
+
     number: int
     statement: Statement
     text: str = ""  # as typed, with its number: the nodes' columns point into it

@@ -11,6 +11,8 @@ from hpbasic.syntax.tree.notation import Lexeme
 
 
 class Literal(NamedTuple):
+    """The sign, digits and exponent of a typed number."""
+
     negative: bool
     digits: str  # from the first that is not 0; none for zero
     exponent: int  # of d.ddd
@@ -40,6 +42,7 @@ def split(text: str) -> Literal:
 
 
 def number(lexeme: Lexeme, sign: str = "") -> Number:
+    """The node for a token. A malformed number is error 11 or 12."""
     text, column = lexeme
     if text.isdigit() and text[0] != "0" and len(text) <= DIGITS and not sign:
         return Number(text, digits=len(text), column=column)  # type: ignore[call-arg]
@@ -55,6 +58,7 @@ def number(lexeme: Lexeme, sign: str = "") -> Number:
 
 
 def integer(lexeme: Lexeme, lowest: int, highest: int) -> int:
+    """The value of a token of digits. Outside the limits it is error 4."""
     value = int(lexeme.text)
     if not lowest <= value <= highest:
         raise BasicError(4, f"it must lie between {lowest} and {highest}", column=lexeme.column)

@@ -12,14 +12,35 @@ from hpbasic.syntax.tree.notation import spell
 @dataclass_transform(frozen_default=True)
 class _Record:
     fields: ClassVar[tuple[str, ...]] = ()
+    notes: ClassVar[tuple[str, ...]] = ("column",)  # May be given too, but are never compared.
+    _known: ClassVar[frozenset[str]]
 
     def __init_subclass__(cls) -> None:
         own = [name for name, kind in cls.__annotations__.items() if "ClassVar" not in str(kind)]
         cls.fields = (*cls.fields, *own)
         type.__setattr__(cls, "__match_args__", cls.fields)
+        cls._known = frozenset((*cls.fields, *cls.notes))
 
     def __init__(self, *values: Any, **named: Any) -> None:
         self.__dict__.update(zip(self.fields, values, strict=False), **named)
+        if named or len(values) != len(self.fields):
+            self._check_given(len(values), named)
+
+    def _check_given(self, count: int, named: dict[str, Any]) -> None:
+        kind = type(self).__name__
+        if count > len(self.fields):
+            raise TypeError(f"{kind} has {len(self.fields)} fields, but {count} were given")
+        for name in named:
+            if name not in self._known:
+                raise TypeError(f"{kind} has no field {name!r}")
+            if name in self.fields[:count]:
+                raise TypeError(f"{kind} was given its field {name!r} twice")
+        for name in self.fields[count:]:
+            if not hasattr(self, name):
+                raise TypeError(f"{kind} needs its field {name!r}")
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        return self  # It never changes, so copies of a machine can share it.
 
     if not TYPE_CHECKING:
 
@@ -49,13 +70,16 @@ class Node(_Record):
         return spell(self.rule, given)
 
     def values(self) -> tuple[Any, ...]:
+        """The values of the fields, in order."""
         return tuple(getattr(self, name) for name in self.fields)
 
     def at(self, column: int | None) -> Self:
+        """Note where a node that has just been made stands in the typed line."""
         self.__dict__["column"] = column
         return self
 
     def replace(self, **changes: Any) -> Self:
+        """A copy with some fields changed."""
         return type(self)(**{**self.__dict__, **changes})
 
     def walk(self) -> Iterator[Node]:
@@ -89,7 +113,10 @@ class Reference(Node):
 
 
 class Statement(Node):
+    """A statement's class declares its grammar, its listed form and its entry in HELP."""
+
     phrase = "statement"
+    rom_name: ClassVar[str] = ""  # Set only for a ROM that is not always plugged in.
     keyword: ClassVar[str]
     form: ClassVar[str]  # for people: "FOR v=start TO limit [STEP step]"
     help: ClassVar[str]
@@ -98,10 +125,11 @@ class Statement(Node):
     updates: ClassVar[tuple[str, ...]] = ()  # the fields whose variables are read, then set
 
     def sets(self) -> list[Reference]:
+        """The variables that get a new value."""
         return self._named_by(self.assigns + self.updates)
 
     def reads(self) -> list[Reference]:
-        """In the order typed, those in the subscripts of what is set included."""
+        """The variables that are read, in the order typed. Subscripts count as read."""
         only_set = {id(node) for node in self._named_by(self.assigns)}
         mentions = (node for node in self.walk() if isinstance(node, Reference))
         return [node for node in mentions if id(node) not in only_set]

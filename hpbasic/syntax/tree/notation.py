@@ -37,10 +37,13 @@ class Rule(NamedTuple):
 
 
 def rule(head: str, body: str) -> Callable[[Callable[..., Any]], Rule]:
+    """Turns the decorated action into a Rule, which a Vocabulary must still list."""
     return lambda build: Rule(head, body, build)
 
 
 class Symbol(NamedTuple):
+    """One token or phrase in the body of a rule."""
+
     name: str
     field: str = ""
     binding: str = ""  # : + ? or nothing
@@ -104,6 +107,7 @@ def spell(body: str, given: dict[str, Any]) -> Iterator[Any]:
 
 
 def separated(items: tuple[Any, ...], comma: str = ",") -> list[Any]:
+    """The items with commas between them."""
     return [part for item in items for part in (comma, item)][1:]
 
 

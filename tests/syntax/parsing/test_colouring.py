@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 
 from hpbasic.syntax.parsing.colouring import tokens
-from tests.syntax.test_parser import ANY_TEXT, STARTS, seeded
+from tests.syntax.parsing.test_parser import ANY_TEXT, STARTS, seeded
 
 
 @pytest.mark.parametrize(

@@ -164,11 +164,11 @@ NESTINGS = [
 
 @pytest.mark.parametrize("nest", NESTINGS)
 def test_nesting_is_limited_well_within_the_recursion_limit(nest):
-    line = parse_line(f"10 X={nest(MAX_DEPTH - 2)}")
+    line = parse_line(f"10 X={nest(MAX_DEPTH)}")
     assert parse_line(whole_line(line)).statement == line.statement
     assert repr(line.statement).startswith("Let(")
     assert sys.getrecursionlimit() > 6 * MAX_DEPTH
-    error = refusal(f"10 X={nest(MAX_DEPTH)}")
+    error = refusal(f"10 X={nest(MAX_DEPTH + 1)}")
     assert (error.number, str(MAX_DEPTH) in error.detail) == (2, True)
 
 

@@ -7,6 +7,7 @@ from typing import Any, NoReturn
 from hpbasic.errors import BasicError
 from hpbasic.syntax.tree import literals
 from hpbasic.syntax.tree.expressions import (
+    PRECEDENCE,
     ArrayName,
     Binary,
     Builtin,
@@ -27,24 +28,22 @@ from hpbasic.syntax.tree.functions import CONTROLS, FUNCTIONS
 from hpbasic.syntax.tree.node import Node
 from hpbasic.syntax.tree.notation import Lexeme, Rule, rule
 
-RELATIONS = ("=", "#", "<>", "<", ">", "<=", ">=")
-# Loosest first; all bind from the left. Prefixes and ^ bind tighter, by their rules.
-PRECEDENCE = (("OR",), ("AND",), RELATIONS, ("+", "-"), ("*", "/"))
-
 Subscripts = tuple[Expression, ...]
 Items = tuple[Item, ...]
 
 
 def same(value: Any, *_: Lexeme) -> Any:
+    """The action of a rule whose value is that of its first symbol."""
     return value
 
 
 def any_of(*names: str) -> str:
+    """The notation for a choice among literals."""
     return "(" + " | ".join(f"'{name}'" for name in names) + ")"
 
 
 def refusal(head: str, body: str, error: int) -> Rule:
-    """What the firmware recognises only to refuse it with an error of its own."""
+    """A rule for text that the firmware recognises only to refuse it with a particular error."""
 
     def refuse(token: Lexeme, *_: Any) -> NoReturn:
         raise BasicError(error, column=token.column)
@@ -53,6 +52,7 @@ def refusal(head: str, body: str, error: int) -> Rule:
 
 
 def usual(operator: str) -> str:
+    """The operator as it is listed."""
     return "#" if operator == "<>" else operator
 
 
@@ -69,20 +69,23 @@ def element(name: Lexeme, subscripts: Subscripts) -> Element:
 
 
 def builtin(name: Lexeme, *rest: Node | Lexeme) -> Builtin:
+    """The action of a rule for a built-in function."""
     arguments = tuple(part for part in rest if isinstance(part, Node))
     return Builtin(name.text, arguments).at(name.column)
 
 
 def array(name: Lexeme, shape: Subscripts = ()) -> ArrayName:
+    """The action of a rule for a whole array."""
     return ArrayName(name.text, shape).at(name.column)
 
 
 def line_reference(number: Lexeme) -> LineReference:
+    """The action of a rule for a line number."""
     return LineReference(int(number.text)).at(number.column)
 
 
 def only(kind: type[Node], head: str, error: int) -> Rule:
-    """The firmware reads any variable, and only then objects to its kind."""
+    """A rule for one kind of variable. The firmware reads any variable before it objects."""
 
     def check(variable: Variable) -> Variable:
         if not isinstance(variable, kind):
@@ -94,7 +97,7 @@ def only(kind: type[Node], head: str, error: int) -> Rule:
 
 _OPERATORS = any_of(*(operator for level in PRECEDENCE for operator in level))
 
-RULES = (
+_PLAIN_RULES = (
     Rule("expression", "operand | power", same),
     Rule("expression", f"expression {_OPERATORS} expression", binary),
     Rule("power", "(operand | power) '^' operand", binary),
@@ -179,7 +182,17 @@ def separator(items: Items, mark: Lexeme) -> Items:
     return (*items[:-1], Item(last.value, mark.text).at(last.column))
 
 
-LIST_RULES = (
+RULES = (
+    *_PLAIN_RULES,
+    prefix,
+    group,
+    call,
+    function_name,
+    long_name,
+    subscripts,
+    string,
+    text,
+    control,
     Rule("closed", "[open] value", next_item),
     Rule("quoted", "[open | closed] text", next_item),
     Rule("open", "(closed | quoted) (',' | ';')", separator),
