@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class Description(NamedTuple):
+    """What an error number means, and what usually helps."""
+
     meaning: str
     hint: str = ""
 
@@ -96,6 +98,16 @@ ERRORS: dict[int, Description] = {
     81: Description("the lettering is too large, or CPLOT moves too far"),
     82: Description("the axis lies outside the sheet, or its marks are too close"),
     86: Description("the conversion table is not an integer array"),
+    90: Description("that unit of the disc drive is not ready", "the image is unit 0"),
+    91: Description("a name or code is empty, or longer than six characters"),
+    92: Description("the protection code is missing or wrong"),
+    93: Description("a disc statement or a file's name is malformed"),
+    94: Description("there is no such file, file number, record or unit"),
+    95: Description("the disc or its directory is full"),
+    96: Description("the size of a disc file is out of range"),
+    97: Description("the disc already has a file with that name"),
+    98: Description("the disc file or its next item is of the wrong kind"),
+    99: Description("the end of the file or record is reached", "IF END #n THEN line catches it"),
     100: Description("a result is too large", "numbers go up to 9.99999999999E99"),
     101: Description("a result is too small", "numbers go down to 1E-99"),
     102: Description("logarithm of zero"),
@@ -138,8 +150,13 @@ class HpBasicError(Exception):
         self.text = ""
         self.origin: Origin | None = None
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Copies skip `__init__`, so that a subclass may give it any arguments."""
+        return _blank_error, (type(self), self.args), self.__dict__
+
     @property
     def headline(self) -> str:
+        """The one line that the display shows."""
         return self.detail
 
     def __str__(self) -> str:
@@ -159,6 +176,10 @@ class HpBasicError(Exception):
         if self.hint:
             lines.append(f"hint: {self.hint}")
         return "\n  ".join([self.headline, *filter(None, lines)])
+
+
+def _blank_error(kind: type[HpBasicError], args: tuple[Any, ...]) -> HpBasicError:
+    return kind.__new__(kind, *args)
 
 
 class BasicError(HpBasicError):

@@ -1,1 +1,1 @@
-"""Printer, display, keyboard, plotter and cassette."""
+"""Printer, display, keyboard, plotter, cassettes and disc. They know nothing of BASIC."""

@@ -2,34 +2,42 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Callable, Iterator, Sequence
-from functools import partial
-from pathlib import Path
+from collections.abc import Iterator, Sequence
+from typing import Any
 
-from hpbasic.devices import tape_image
-from hpbasic.devices.files import is_read_only, read_bytes, write_atomically
-from hpbasic.devices.tape_image import LEADER, MAX_BYTES, MAX_FILES, UNUSED, File, Header
+from hpbasic.devices.formats import disc_image, hex_image, tape_image
+from hpbasic.devices.formats.tape_image import LEADER, MAX_BYTES, MAX_FILES, UNUSED, File, Header
+from hpbasic.devices.image_files import Saver, never_save
 from hpbasic.errors import BasicError, UsageError
 
 _MARK_HINT = "REWIND, and then MARK 10,1000 makes ten files of 1000 words"
 
 
 class Cassette:
-    """`keep` gets the old and the new image at each change; if it fails, nothing has changed."""
+    """A tape, from an image in any format, and the place where it stands.
 
-    def __init__(
-        self, image: bytes, name: str, keep: Callable[[bytes, bytes], object] = lambda *_: None
-    ) -> None:
+    `image` always has the present contents. A copy of a Cassette is never saved.
+    """
+
+    def __init__(self, image: bytes, name: str, save: Saver = never_save) -> None:
+        if disc_image.is_image(image):
+            raise UsageError(f"{name} is a disc, not a cassette image", hint="mount it with --disc")
         self.image = image
         self.name = name
-        self.files = tape_image.read_files(image, name)
-        self._keep = keep
+        self.save = save
+        self._is_text = hex_image.is_image(image)
+        decoded = hex_image.decode(image, name) if self._is_text else (image, False)
+        self._cells, self.is_single_file = decoded
+        self.files = tape_image.read_files(self._cells, name)
         self._next = 0  # the index of the file before which the tape stands
         self._rewound = not self.files
         self._run_out = False
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self.__dict__, "save": never_save}
+
     def rewind(self) -> None:
+        """Wind to the start."""
         self._next, self._rewound, self._run_out = 0, True, False
 
     def find(self, number: int) -> tuple[Header, File]:
@@ -50,6 +58,7 @@ class Cassette:
         raise BasicError(58, self.lacks(number), hint=hint)
 
     def read(self, number: int) -> tuple[Header, File]:
+        """Wind to a file and past it."""
         found = self.find(number)
         self._next += 1
         return found
@@ -89,7 +98,7 @@ class Cassette:
         self._next, self._rewound = self._next + count, False
 
     def headers(self) -> Iterator[Header]:
-        """Those from here to the end, after which the tape is rewound."""
+        """The headers from here to the end, after which the tape is rewound."""
         self._check_not_run_out()
         if not self.files:
             raise BasicError(58, f"{self.name} is blank", hint=_MARK_HINT)
@@ -101,7 +110,7 @@ class Cassette:
         self.rewind()
 
     def numbered(self) -> list[tuple[int, File]]:
-        """A file whose header is unreadable is taken to follow the one before it."""
+        """Each file with its number. One with a damaged header is taken to be the next."""
         numbered, number = [], -1
         for file in self.files:
             number = file.header.number if file.header else number + 1
@@ -109,10 +118,12 @@ class Cassette:
         return numbered
 
     def lacks(self, number: int) -> str:
+        """The message for a file that is not on the tape."""
         cut_off = " before it is cut off" * tape_image.ends_early(self.files)
         return f"{self.name} has no file {number}{cut_off}"
 
     def damaged(self, number: int, file: File) -> BasicError:
+        """The error for a file that has a fault."""
         return BasicError(59, f"file {number} of {self.name} is damaged: {file.fault}")
 
     def _check_not_run_out(self) -> None:
@@ -120,34 +131,23 @@ class Cassette:
             raise BasicError(58, f"{self.name} has run to its end", hint="REWIND it")
 
     def _splice(self, start: int, end: int, cells: bytes) -> None:
-        image = self.image[:start] + cells + self.image[end:]
-        files = tape_image.read_files(image, self.name)
-        self._keep(self.image, image)
-        self.image, self.files = image, files
+        tape = self._cells[:start] + cells + self._cells[end:]
+        files = tape_image.read_files(tape, self.name)
+        image = hex_image.encode(tape) if self._is_text else tape
+        self.save(self.image, image)
+        self.image, self._cells, self.files = image, tape, files
 
 
-def _save(path: Path, old: bytes, new: bytes) -> None:
-    if path.exists() and read_bytes(path, MAX_BYTES) != old:
-        detail = f"{path} has been changed by another program, so nothing was stored"
-        raise UsageError(detail, hint="mount it again")
-    write_atomically(path, new)
+def image_at(path: Any) -> bytes:
+    """The former way to read an image for a private copy."""
+    from hpbasic.devices.image_files import read_image
+
+    return read_image(path)
 
 
-def image_at(path: Path) -> bytes:
-    """A blank one if there is no such file."""
-    if not path.exists():
-        return bytes(LEADER)
-    if not path.is_file():
-        raise UsageError(f"cannot mount {path}: it is not a regular file")
-    return read_bytes(path, MAX_BYTES)
+def mount(path: Any, warn: Any) -> Cassette:
+    """The former way to mount an image."""
+    from hpbasic.devices.image_files import open_image
 
-
-def mount(path: Path, warn: Callable[[str], object]) -> Cassette:
-    """The image at `path`, made if missing. Each change is saved, unless the file is read-only."""
-    image = image_at(path)
-    if not path.exists():
-        write_atomically(path, image)
-    if not is_read_only(path):
-        return Cassette(image, str(path), partial(_save, Path(os.path.abspath(path))))
-    warnings = [f"{path} is read-only: what is stored on it will not be saved"]
-    return Cassette(image, str(path), lambda old, new: warnings and warn(warnings.pop()))
+    image, save = open_image(path, bytes(LEADER), warn)
+    return Cassette(image, str(path), save)

@@ -9,11 +9,12 @@ _SHAPES = {code: (code - 32 * (code % 128 >= 96) - 32) % 64 + 32 for code in ran
 
 
 def as_displayed(text: str) -> str:
+    """What the display shows of a text."""
     return text[:WIDTH].translate(_SHAPES).rstrip(" ")
 
 
 class Display:
-    """A display that nobody watches. Others override what they need."""
+    """A display that nobody watches. A front end overrides the methods that it needs."""
 
     def show(self, text: str) -> None:
         """The display is refreshed, and now holds the start of `text`."""
@@ -32,7 +33,7 @@ class Display:
 
 
 class RecordingDisplay(Display):
-    """Keeps each state that the display passes through, but for blanks and an entry's repeats."""
+    """Keeps each text that is shown, except blank ones and repeats within one entry."""
 
     def __init__(self) -> None:
         self.current = ""

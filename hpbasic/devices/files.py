@@ -9,7 +9,8 @@ from pathlib import Path
 from hpbasic.errors import UsageError
 
 
-def write_atomically(path: Path, content: bytes) -> None:
+def write_atomically(path: Path, content: bytes, *, like: Path | None = None) -> None:
+    """Write a file whole or not at all. It keeps its permissions, or gets those of `like`."""
     target = Path(os.path.realpath(path))
     draft = target.with_name(f".hpbasic-{os.urandom(6).hex()}.tmp")
     try:
@@ -19,8 +20,8 @@ def write_atomically(path: Path, content: bytes) -> None:
             stream.write(content)
             stream.flush()
             os.fsync(stream.fileno())
-        if target.exists():
-            draft.chmod(target.stat().st_mode & 0o7777)
+        if (model := like or target).exists():
+            draft.chmod(model.stat().st_mode & 0o7777)
         draft.replace(target)
     except OSError as error:
         raise UsageError(f"cannot write {path}: {error.strerror}") from error
@@ -41,7 +42,7 @@ def check_writable(path: Path) -> None:
 
 
 def read_bytes(path: str | os.PathLike[str], limit: int) -> bytes:
-    """A file or a pipe. One byte past `limit` is read, for the caller to tell that it is passed."""
+    """Read a file or a pipe. One byte past `limit` is read, so that the caller can notice it."""
     try:
         with open(path, "rb") as file:
             return file.read(limit + 1)
@@ -50,5 +51,5 @@ def read_bytes(path: str | os.PathLike[str], limit: int) -> bytes:
 
 
 def is_read_only(path: Path) -> bool:
-    """The mode counts too, since the superuser may write to anything."""
+    """Whether a file is write-protected. Its mode counts too, for the superuser's sake."""
     return not (os.access(path, os.W_OK) and path.stat().st_mode & 0o222)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TypeAlias
@@ -26,12 +27,13 @@ def check_picture(path: Path) -> None:
     if path.suffix.lower() == ".png" and find_spec("matplotlib") is None:
         raise UsageError(
             f"cannot draw on {path}: PNG needs matplotlib, which is not installed",
-            hint="pip install 'hpbasic[plot]', or name a .svg file",
+            hint='pip install ".[plot]" in the folder of hpbasic, or name a .svg file',
         )
     check_writable(path)
 
 
 def save(strokes: Strokes, shape: float, path: Path) -> None:
+    """Write a sheet as SVG or PNG, by the ending of the name."""
     check_picture(path)
     is_png = path.suffix.lower() == ".png"
     write_atomically(path, _png(strokes, shape) if is_png else svg(strokes, shape).encode())
@@ -58,6 +60,7 @@ class _Page:
 
 
 def svg(strokes: Strokes, shape: float) -> str:
+    """A sheet as SVG text. `shape` is its height over its width."""
     page = _Page(shape)
     width, height = page.pixels(SVG_PIXELS)
     lines = (" ".join(f"{x},{y}" for x, y in line) for line in page.lines(strokes))
@@ -73,6 +76,20 @@ def svg(strokes: Strokes, shape: float) -> str:
     )
 
 
+@contextmanager
+def matplotlib_defaults() -> Iterator[None]:
+    """Draw inside this, so that a user's matplotlibrc can neither change a picture nor break it."""
+    try:
+        import matplotlib
+    except (ValueError, OSError) as error:  # It checks MPLBACKEND and its settings on import.
+        hint = "check MPLBACKEND and matplotlibrc, or name a .svg file"
+        raise UsageError(f"matplotlib cannot start: {error}", hint=hint) from None
+    with matplotlib.rc_context():
+        matplotlib.rcdefaults()
+        yield
+
+
+@matplotlib_defaults()
 def _png(strokes: Strokes, shape: float) -> bytes:
     from matplotlib.backends.backend_agg import FigureCanvasAgg
     from matplotlib.collections import LineCollection

@@ -28,6 +28,7 @@ class Sheet:
         return f"<Sheet: {len(self.strokes)} strokes>"
 
     def svg(self) -> str:
+        """The picture as SVG text."""
         from hpbasic.devices.pictures import svg
 
         return svg(self.strokes, self.shape)
@@ -42,6 +43,8 @@ class Sheet:
 
 
 class Plotter:
+    """The pen, and the sheet that it draws on."""
+
     def __init__(self) -> None:
         self.sheet = Sheet()
         self.position: Point = (0, 0)

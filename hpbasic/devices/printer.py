@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Protocol
+from copy import copy, deepcopy
+from typing import Any, Protocol, Self
 
 # No program can fill memory by never ending a line.
 LONGEST_LINE = 1_000_000
 
 
 class Sink(Protocol):
+    """Any device that takes characters."""
+
     def write(self, text: str, /) -> None:
         """Take characters. The end of a line arrives as a carriage return and a line feed."""
 
@@ -20,6 +23,14 @@ class Printer:
     def __init__(self, feed: Callable[[str], object]) -> None:
         self.feed = feed
         self.unfinished = ""
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        """deepcopy shares built-in methods, so a copy would append to the original's list."""
+        twin = memo[id(self)] = copy(self)
+        twin.__dict__.update(deepcopy(self.__dict__, memo))
+        if isinstance(lines := getattr(self.feed, "__self__", None), list):
+            twin.feed = getattr(deepcopy(lines, memo), self.feed.__name__)
+        return twin
 
     def write(self, text: str, /) -> None:
         if "\n" in text or "\r" in text:

@@ -7,6 +7,8 @@ from typing import NamedTuple, Protocol
 
 
 class InputRequest(NamedTuple):
+    """What an INPUT statement is waiting for."""
+
     line: int
     wanted: tuple[str, ...]  # the variables still to be filled, as listed: X, S[I,J], T$
     prompt: str  # the unfinished DISP line, whole, without the question mark
@@ -17,6 +19,8 @@ class InputRequest(NamedTuple):
 
 
 class Keyboard(Protocol):
+    """Anything that can answer INPUT."""
+
     def reply(self, request: InputRequest) -> str | Sequence[str]:
         """A str is typed, and read by the machine's rules.
 

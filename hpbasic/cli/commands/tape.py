@@ -14,10 +14,10 @@ from collections import Counter
 from pathlib import Path
 
 from hpbasic.cli.streams import FAULT, paper, tell
-from hpbasic.devices import tape_image
 from hpbasic.devices.cassette import Cassette
 from hpbasic.devices.files import read_bytes, write_atomically
-from hpbasic.devices.tape_image import File, Header
+from hpbasic.devices.formats import tape_image
+from hpbasic.devices.formats.tape_image import File, Header
 from hpbasic.errors import ProgramError, UsageError
 from hpbasic.intake.programs.extracts import extract
 from hpbasic.runtime.memory import recordings

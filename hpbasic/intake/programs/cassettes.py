@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from hpbasic.devices.cassette import Cassette
-from hpbasic.devices.tape_image import KEY_KINDS, PROGRAM_KINDS, File
+from hpbasic.devices.formats.tape_image import KEY_KINDS, PROGRAM_KINDS, File
 from hpbasic.errors import HpBasicError, ProgramError, UsageError
 from hpbasic.intake.programs.documents import find_changes
 from hpbasic.intake.programs.listings import Listing

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from decimal import Decimal
 
-from hpbasic.devices import tape_image
-from hpbasic.devices.tape_image import File
+from hpbasic.devices.formats import tape_image
+from hpbasic.devices.formats.tape_image import File
 from hpbasic.errors import ProgramError
 from hpbasic.intake.programs.cassettes import LISTABLE, contents
 from hpbasic.numerics.contract import Precision

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
-from hpbasic.devices import tape_image
 from hpbasic.devices.cassette import Cassette
+from hpbasic.devices.formats import tape_image
+from hpbasic.devices.formats.tape_image import File, Header
 from hpbasic.devices.rack import CASSETTE, PRINTER
-from hpbasic.devices.tape_image import File, Header
 from hpbasic.errors import BasicError, ProgramError
 from hpbasic.runtime.io.carriage import LINE_END
 from hpbasic.runtime.io.writers import LARGEST_WORD

@@ -14,7 +14,7 @@ from pathlib import Path
 from unittest import mock
 
 from hpbasic.cli.main import main
-from hpbasic.devices import tape_image
+from hpbasic.devices.formats import tape_image
 from tests.support import CONFORMANCE
 
 SAMPLER = Path(__file__).parent / "sampler.tape"

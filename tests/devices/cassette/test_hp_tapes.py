@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from hpbasic.devices import tape_image
 from hpbasic.devices.cassette import Cassette
+from hpbasic.devices.formats import tape_image
 from hpbasic.intake.programs.cassettes import LISTABLE, contents
 from hpbasic.runtime.memory import recordings
 from hpbasic.runtime.memory.program import Program

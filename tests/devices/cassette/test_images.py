@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hpbasic
-from hpbasic.devices import tape_image
 from hpbasic.devices.cassette import Cassette
-from hpbasic.devices.tape_image import BINARY, DATA, KEYS, PROGRAM, Header
+from hpbasic.devices.formats import tape_image
+from hpbasic.devices.formats.tape_image import BINARY, DATA, KEYS, PROGRAM, Header
 from hpbasic.intake.programs.sources import read_source
 from hpbasic.runtime.memory.recordings import program_to_words
 from hpbasic.syntax.parsing.parser import parse_line
