@@ -1,1 +1,1 @@
-"""Tables of numbers, read as replies to INPUT."""
+"""Reads tables of numbers, as replies to INPUT or as a whole, and writes variables as CSV."""

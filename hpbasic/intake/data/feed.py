@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterator
 from typing import BinaryIO, NamedTuple
 from unicodedata import normalize
 
-from hpbasic.intake.data.cells import has_only_ditto_quotes
 from hpbasic.intake.data.chunks import Chunks
 from hpbasic.intake.data.inputs import input_text
+from hpbasic.intake.data.splitting import has_only_ditto_quotes
 from hpbasic.intake.data.workbooks import is_workbook
 from hpbasic.intake.text.encoding import MAX_BYTES, split_rows, too_large
 

@@ -17,6 +17,7 @@ _ENCODINGS = (
 _CTRL_Z = "\x1a"
 _PADDING = r"(?<!\0)\0++(?=[\r\n\x1a]|\Z)"
 _OLD_CONTROLS = rb"\x1a++|[\x01-\x08\x0e-\x1f]|(?<=[^\0]{2}[ -~])\0++(?=[\r\n\x1a]|\Z)"
+_DIGITS_AS_LETTERS = bytes.maketrans(b"0123456789.,;|\t\"'-", b"e" * 18)
 
 
 def read_text(path: str | os.PathLike[str]) -> str:
@@ -30,9 +31,9 @@ def decode(data: bytes, name: str) -> str:
 
     if len(data) > MAX_BYTES:
         raise too_large(name)
-    encoding = chardet.detect(
-        _as_modern_text(data), include_encodings=_ENCODINGS, max_bytes=MAX_BYTES
-    )["encoding"]
+    encoding = chardet.detect(_as_prose(data), include_encodings=_ENCODINGS, max_bytes=MAX_BYTES)[
+        "encoding"
+    ]
     text = data.decode(encoding, "replace") if encoding else ""
     if "\0" in text:
         text = re.sub(_PADDING, "", text)
@@ -44,16 +45,17 @@ def decode(data: bytes, name: str) -> str:
     return text.removeprefix("\ufeff")
 
 
-def _as_modern_text(data: bytes) -> bytes:
-    """The bytes as chardet should see them, since it takes two kinds of our files for binary.
+def _as_prose(data: bytes) -> bytes:
+    """The bytes as chardet should see them, since it expects prose.
 
-    Old listings hold a few printer codes, Ctrl-Z and padding, which become blanks here. And a
-    table may start with a name such as `BMI`, where the capitals `BM` announce a picture.
+    It would take three kinds of our files for binary: old listings with a few printer codes,
+    Ctrl-Z or padding; UTF-16 that is nearly all digits; and a table whose first name is `BMI`,
+    since the capitals `BM` announce a picture.
     """
     blanked = re.sub(
         _OLD_CONTROLS, lambda found: b" " * len(found[0]), data, count=4 + len(data) // 25
     )
-    return blanked[:1].lower() + blanked[1:]
+    return (blanked[:1].lower() + blanked[1:]).translate(_DIGITS_AS_LETTERS)
 
 
 def too_large(name: str) -> UsageError:

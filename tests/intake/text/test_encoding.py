@@ -96,6 +96,8 @@ def test_a_missing_file_and_a_folder(tmp_path):
             read_text(path)
 
 
-@given(st.text(st.characters(categories=["L", "N"])), st.sampled_from(["utf-8", "utf-8-sig", "utf-16"]))
+@given(
+    st.text(st.characters(categories=["L", "N"])), st.sampled_from(["utf-8", "utf-8-sig", "utf-16"])
+)
 def test_any_script_survives(text, encoding):
     assert decode(text.encode(encoding), "f") == text

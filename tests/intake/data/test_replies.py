@@ -1,4 +1,3 @@
-import io
 import os
 
 import pytest
@@ -8,31 +7,9 @@ from hypothesis import strategies as st
 import hpbasic
 from hpbasic.devices.reply_source import InputRequest
 from hpbasic.errors import HpBasicError, ProgramError, UsageError
-from hpbasic.intake.data.data_replies import DataReplies
 from hpbasic.intake.text.encoding import MAX_BYTES
+from tests.intake.data.asking import answer, keyboard_for
 from tests.support import PROGRAMS, SHARED, needs_shared, paper
-
-
-def keyboard_for(source, warnings=None, **options):
-    return DataReplies(
-        source, name="data", warn=[].append if warnings is None else warnings.append, **options
-    )
-
-
-def answer(data, inputs, **options):
-    """The values that INPUT statements such as `T$ X,Y X,Y` get, and the warnings."""
-    warnings, values = [], []
-    stream = io.BytesIO(data if isinstance(data, bytes) else data.encode())
-    keyboard = keyboard_for(lambda: stream, warnings, **options)
-    for statement in inputs.split():
-        wanted = tuple(statement.split(","))
-        while wanted:
-            reply = keyboard.reply(InputRequest(70, wanted, ""))
-            pairs = zip(wanted, reply, strict=False)
-            values += [text if name.endswith("$") else float(text) for name, text in pairs]
-            wanted = wanted[len(reply) :]
-    keyboard.finish()
-    return values, warnings
 
 
 @pytest.mark.parametrize(
@@ -252,9 +229,14 @@ def test_names_that_may_stand_over_other_columns(table):
         answer(table, "X", columns=["x"])
 
 
-@pytest.mark.parametrize("table", ["1 2 3\n4   6", "a,b\n1,2\n4,5,6", "1,2\n4,5,6"])
+@pytest.mark.parametrize("table", ["a,b\n1,2\n4,5,6", "1,2\n4,5,6"])
 def test_uneven_rows_under_columns_get_a_warning(table):
     assert "1 row of uneven length, first '4" in answer(table, "X,Y X,Y", columns=[1, 2])[1][-1]
+
+
+def test_a_cell_that_is_missing_between_blanks_is_an_error():
+    with pytest.raises(ProgramError, match="row 2: '4   6' has 2 cells, but the table has 3"):
+        answer("1 2 3\n4   6", "X,Y X,Y", columns=[1, 2])
 
 
 @pytest.mark.parametrize("table", ["a,b,c\n,1,2\n,3,4", ",1,2\n0,3,4", ",1\n,2"])
@@ -329,7 +311,7 @@ def test_any_text_is_read_or_refused(text, inputs):
     try:
         values, _ = answer(text, inputs)
     except HpBasicError as error:
-        assert "INPUT in line 70" in str(error)
+        assert "INPUT in line 7" in str(error)
     else:
         assert len(values) == len(inputs.replace(",", " ").split())
 

@@ -1,0 +1,160 @@
+"""Recognises a row of totals or means, which must not be taken for one more point."""
+
+from __future__ import annotations
+
+import re
+from collections import deque
+from collections.abc import Callable
+from itertools import takewhile
+from math import fsum, sqrt
+
+from hpbasic.intake.data.cells import Doubt, is_numeric
+from hpbasic.intake.data.dialect import Dialect
+
+_TOTAL = (
+    r"(sub|grand )?-?totals?|sums?|means?|averages?|avg|summe|gesamt|insgesamt|mittel(wert)?"
+    r"|durchschnitt|somme|moyenne|suma|soma|somma|summa|promedio|totale|totaal|gemiddelde"
+    r"|итого|всего|сумма|среднее|合计|合計|总计|平均|σ|∑"
+)
+_STATISTIC = (
+    r"min(imum)?|max(imum)?|median|count|n|all|overall|media|s\.?d|s\.?e\.?m?|std\.? ?(dev|err)?"
+    r"|st\.? ?dev\w*|standard (deviation|error)|var(iance)?|range"
+)
+_MOST_ROWS_KEPT = 500_000
+_ADVICE = "delete that row; if it is data, "
+
+
+class Summaries:
+    """Watches the rows of one table go by, and compares a likely summary with those above it."""
+
+    def __init__(self, dialect: Dialect) -> None:
+        self._dialect = dialect
+        self._rows: deque[list[str]] = deque(maxlen=_MOST_ROWS_KEPT)
+        self._section: deque[list[str]] = deque(maxlen=_MOST_ROWS_KEPT)  # Since the last summary.
+        self._follows_a_summary = False
+
+    @staticmethod
+    def has_label(cells: list[str]) -> bool:
+        """Whether the row starts with a word such as `Total` or `Median`."""
+        return bool(re.fullmatch(f"{_TOTAL}|{_STATISTIC}", _label(cells)))
+
+    def is_summary(self, cells: list[str], is_last: Callable[[], bool]) -> bool:
+        """Whether the row sums up others. Raises `Doubt` if it only seems to."""
+        label = _label(cells)
+        if label and self._is_labelled_summary(label, cells, is_last):
+            self._section.clear()
+            self._follows_a_summary = True
+            return True
+        if len(self._rows) > 1 and is_last() and self._is_unlabelled_summary(label, cells):
+            return True
+        self._follows_a_summary = False
+        self._rows.append(cells)
+        self._section.append(cells)
+        return False
+
+    def _is_labelled_summary(
+        self, label: str, cells: list[str], is_last: Callable[[], bool]
+    ) -> bool:
+        if re.fullmatch(_TOTAL, label):
+            if self._follows_a_summary or any(
+                found & {"sum", "mean"}
+                for rows in (self._section, self._rows)
+                for found in self._statistics_matched(cells, rows)
+            ):
+                return True
+            problem = "looks like a row of totals or means, but is not that of the rows above it"
+            raise Doubt(problem, f"{_ADVICE}give it another label")
+        if re.fullmatch(_STATISTIC, label):
+            return self._follows_a_summary or (
+                len(self._rows) > 2 and is_last() and bool(self._common_match(cells, self._rows))
+            )
+        # `NaCl total` stands out from the labels above it, but one `total N` among many does not.
+        if _mentions_a_total(label) and len(self._section) > 1:
+            if any(_mentions_a_total(_label(row)) for row in reversed(self._section)):
+                return False
+            return bool(self._common_match(cells, self._section) & {"sum", "mean"})
+        return False
+
+    def _is_unlabelled_summary(self, label: str, cells: list[str]) -> bool:
+        matched = self._common_match(cells, self._rows) & {"sum", "mean"}
+        numbers = [cell for cell in cells if is_numeric(cell)]
+        if not matched or any(row[-len(numbers) :] == numbers for row in self._rows):
+            return False  # A value that was measured before is no summary.
+        if not label and not cells[0] and all(_label(row) for row in self._rows):
+            return True
+        # Small whole numbers add up by chance, and a planned experiment may end at its centre.
+        digits = sum(len(re.sub(r"\D", "", number).strip("0")) for number in numbers)
+        if "sum" in matched:
+            is_no_chance = digits > 3 or (len(numbers) > 1 and len(self._rows) > 3)
+        else:
+            is_no_chance = len(numbers) > 1 and digits > 2 * len(numbers) + 1
+        if is_no_chance and (label or len(self._rows) > 2):
+            problem = f"holds the {'sums' if 'sum' in matched else 'means'} of the rows above it"
+            raise Doubt(problem, f"{_ADVICE}move it away from the end")
+        return False
+
+    def _common_match(self, cells: list[str], rows: deque[list[str]]) -> set[str]:
+        found = self._statistics_matched(cells, rows)
+        return set.intersection(*found) if found else set()
+
+    def _statistics_matched(self, cells: list[str], rows: deque[list[str]]) -> list[set[str]]:
+        """For each number in `cells`, the statistics of its column that it equals."""
+        found, shift = [], 0
+        if rows and self._dialect.separator == " ":  # There a label shifts the numbers after it.
+            shift = len(_leading_texts(rows[-1])) - len(_leading_texts(cells))
+        for place, cell in enumerate(cells):
+            if rows and (claimed := self._number(cell, place)):
+                above = place + shift
+                column = (self._number(row[above], above) for row in rows if 0 <= above < len(row))
+                found.append(_statistics_equal_to(claimed, [text for text in column if text]))
+        return found
+
+    def _number(self, cell: str, place: int) -> str | None:
+        try:
+            return self._dialect.number(cell, place)
+        except Doubt:
+            return None
+
+
+def _leading_texts(cells: list[str]) -> list[str]:
+    return list(takewhile(lambda cell: not is_numeric(cell), cells))
+
+
+def _label(cells: list[str]) -> str:
+    """The text that comes before the row's first number."""
+    return " ".join(_leading_texts(cells)).strip(" *_:.=").casefold()
+
+
+def _mentions_a_total(label: str) -> bool:
+    return bool(re.search(rf"\b({_TOTAL})\b", label))
+
+
+def _statistics_equal_to(claimed: str, column: list[str]) -> set[str]:
+    values = sorted(map(float, column))
+    if not values or max(-values[0], values[-1], abs(float(claimed))) > 1e100:
+        return set()
+    count, total = len(values), fsum(values)
+    squares = fsum((value - total / count) ** 2 for value in values)
+    statistics = {
+        "sum": total,
+        "mean": total / count,
+        "median": (values[count // 2] + values[(count - 1) // 2]) / 2,
+        "least": values[0],
+        "greatest": values[-1],
+        "count": count,
+        "deviation": sqrt(squares / max(count - 1, 1)),
+    }
+    # A spreadsheet adds the full values and shows them rounded, so decimals may not quite add up.
+    rounding = _half_a_unit(claimed) + 1e-12 * max(-values[0], values[-1])
+    slack = {"sum": rounding * (sqrt(count) + 1 if "." in claimed else 1)}
+    return {
+        name
+        for name, value in statistics.items()
+        if abs(value - float(claimed)) <= slack.get(name, rounding)
+    }
+
+
+def _half_a_unit(number: str) -> float:
+    """Half a unit in the last place that is written."""
+    digits, _, power = number.partition("E")
+    return 0.5 * 0.1 ** len(digits.partition(".")[2]) * float(f"1E{power or 0}")
