@@ -32,8 +32,8 @@ def input_text(data: Input, name: str = "the input") -> str:
     Anything else holds rows: a list, a dict of columns, a numpy array or a pandas data frame.
     """
     if isinstance(data, PathLike):
-        data, name = read_bytes(data, MAX_BYTES), os.fspath(data)
-    elif hasattr(data, "read"):
+        return _file_text(read_bytes(data, MAX_BYTES), os.fspath(data))
+    if hasattr(data, "read"):
         data = _content(data, name)
     if isinstance(data, str):
         return data
@@ -83,8 +83,9 @@ def _rows(data: Any) -> Iterable[Any]:
         raise UsageError(f"input must be text, a path or rows, not {type(data).__name__}")
     if dimensions > 2:
         raise UsageError(f"input must have one or two dimensions, but this array has {dimensions}")
-    if names := getattr(getattr(data, "dtype", None), "names", None):
-        return _rows_of_columns({name: data[name] for name in names})
+    if fields := getattr(getattr(data, "dtype", None), "names", None):
+        array: Any = data
+        return _rows_of_columns({field: array[field] for field in fields})
     if hasattr(data, "flat") and dimensions == 2:  # A row of a numpy.matrix is a matrix again.
         return (row.flat for row in data)
     return _with_names_of_records(data)
