@@ -1,20 +1,30 @@
 """The `hpbasic` command: chooses a subcommand, and turns every ending into an exit status.
 
-A subcommand is a module here with `configure(parser)` and `execute(options) -> status`; its
-docstring is its help. Only the chosen one is imported.
+A subcommand is a module in `commands` with `configure(parser)` and `execute(options) -> status`.
+Its docstring is its help. Only the chosen one is imported.
 """
 
 from __future__ import annotations
 
 import os
+import re
 import sys
 from argparse import ArgumentParser, RawDescriptionHelpFormatter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 from importlib import import_module
+from typing import NoReturn
 
 from hpbasic import __version__
-from hpbasic.cli.streams import FAULT, INTERRUPTED, WRONG_CALL, report, tell
+from hpbasic.cli.streams import (
+    FAULT,
+    INTERRUPTED,
+    WRONG_CALL,
+    discard,
+    is_closed_pipe,
+    report,
+    tell,
+)
 from hpbasic.errors import HpBasicError, UsageError
 
 PURPOSES = {
@@ -42,82 +52,124 @@ PURPOSES = {
 }
 COMMANDS = [name for commands in PURPOSES.values() for name in commands]
 EXAMPLES = """\
+`hpbasic COMMAND --help` lists a command's options.
+`hpbasic FILE` is short for `hpbasic run FILE`.
+
 examples:
   hpbasic examples demo
   hpbasic run demo/program1.bas < demo/data.txt
   hpbasic explain demo/program1.bas < demo/data.txt
-  echo 2/3 | hpbasic
-
-`hpbasic COMMAND --help` lists a command's options."""
+  echo 2/3 | hpbasic"""
 
 # A fixed width spares argparse an import that every run would pay for.
 _Formatter = partial(RawDescriptionHelpFormatter, width=80)
+_OPTIONS_WITH_ANY_TEXT = ("--reply", "--last-reply", "--title")
+
+
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        """The message may repeat what was typed, so it goes through `tell`, which disarms it."""
+        tell(f"{self.prog}: error: {message}\n  hint: `{self.prog} --help` lists the options")
+        raise SystemExit(WRONG_CALL)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command line, which is the process's own by default. Returns the exit status."""
     try:
-        status = _dispatch(list(sys.argv[1:] if arguments is None else arguments))
-        sys.stdout.flush()
+        try:
+            return _dispatch(list(sys.argv[1:] if arguments is None else arguments))
+        finally:
+            sys.stdout.flush()
     except HpBasicError as error:
         return report(error)
     except KeyboardInterrupt as place:
         tell(f"\nhpbasic: interrupted {place}".rstrip())
         return INTERRUPTED
-    except BrokenPipeError:
-        _discard_output()
-        return 0
     except OSError as error:
-        tell(f"hpbasic: {error.filename or 'input or output failed'}: {error.strerror}")
         if not error.filename:
-            _discard_output()
+            discard(sys.stdout)
+        if is_closed_pipe(error):
+            return 0
+        tell(f"hpbasic: {error.filename or 'input or output failed'}: {error.strerror}")
         return WRONG_CALL
     except MemoryError:
         tell("hpbasic: this computer has run out of memory")
         return FAULT
-    return status
 
 
 def _dispatch(arguments: list[str]) -> int:
-    first = arguments[0] if arguments else "--"
-    if first.startswith("--") and first not in ("--help", "--version"):
-        arguments.insert(0, "repl")
-    if arguments[0] not in COMMANDS:
-        if os.path.isfile(first):
-            raise UsageError(f"{first} is not a command", hint=f"try: hpbasic run {first}")
-        _overview().parse_args(arguments[:1])
-        raise UsageError("name a command", hint="hpbasic --help lists them")
-    name, *rest = arguments
+    name, *rest = _with_command(arguments)
     command = import_module(f"hpbasic.cli.commands.{name}")
-    parser = ArgumentParser(
+    description, _, examples = (command.__doc__ or "").partition("\n\nexample")
+    parser = _Parser(
         f"hpbasic {name}",
-        description=command.__doc__,
+        description=description,
+        epilog=examples and f"example{examples}",
         formatter_class=_Formatter,
         allow_abbrev=False,
     )
     command.configure(parser)
-    status: int = command.execute(parser.parse_args(rest))
+    options, unknown = parser.parse_known_args(_with_values_attached(rest))
+    if unknown:
+        known = re.findall(r"(?<=  )--[-a-z]+", parser.format_help())
+        nearest = _nearest(unknown[0].partition("=")[0], known)
+        suggestion = f" (did you mean {nearest}?)" if nearest and unknown[0][:1] == "-" else ""
+        parser.error(f"unrecognized arguments: {' '.join(unknown)}{suggestion}")
+    status: int = command.execute(options)
     return status
 
 
+def _with_command(arguments: list[str]) -> list[str]:
+    """The arguments with the command in front, also where it goes without saying."""
+    first, *rest = arguments or ["repl"]
+    if first in COMMANDS:
+        return [first, *rest]
+    if first == "help":
+        return _with_command([*rest[:1], "--help"])
+    if first.startswith("--") and first not in ("--help", "--version"):
+        return ["repl", *arguments]
+    if first.startswith("-"):
+        _overview().parse_args([first])
+    elif os.path.isfile(first) or re.search(r"[./\\]", first):
+        return ["run", *arguments]
+    nearest = _nearest(first.lower(), COMMANDS)
+    raise UsageError(
+        f"{first!r} is neither a command nor a file",
+        hint=f"did you mean `hpbasic {nearest}`?" if nearest else "`hpbasic --help` lists them",
+    )
+
+
+def _with_values_attached(arguments: list[str]) -> list[str]:
+    """Write `--reply -6,7` as `--reply=-6,7`, since argparse would take -6,7 for an option."""
+    joined: list[str] = []
+    for argument in arguments:
+        option = joined[-1] if joined and "--" not in joined else ""
+        value = r"-[^-]" if option in _OPTIONS_WITH_ANY_TEXT else r"-[0-9.]"
+        if re.fullmatch("--[-a-z]+", option) and re.match(value, argument):
+            joined[-1] += f"={argument}"
+        else:
+            joined.append(argument)
+    return joined
+
+
+def _nearest(word: str, choices: Iterable[str]) -> str | None:
+    from difflib import get_close_matches
+
+    return next(iter(get_close_matches(word, list(choices), n=1, cutoff=0.65)), None)
+
+
 def _overview() -> ArgumentParser:
-    """Answers --help and --version, and refuses anything else."""
+    """The parser that answers --help and --version."""
     commands = "\n\n".join(
         f"{purpose}:" + "".join(f"\n  {name:13}{summary}" for name, summary in group.items())
         for purpose, group in PURPOSES.items()
     )
-    parser = ArgumentParser(
+    parser = _Parser(
         "hpbasic",
+        usage="hpbasic [COMMAND] [OPTIONS]",
         description=f"HP 9830 BASIC, digit for digit.\n\n{commands}",
         epilog=EXAMPLES,
         formatter_class=_Formatter,
     )
     parser.add_argument("--version", action="version", version=f"hpbasic {__version__}")
-    parser.add_argument(
-        "command", nargs="?", choices=COMMANDS, metavar="COMMAND", help="one of the above"
-    )
     return parser
-
-
-def _discard_output() -> None:
-    """Python flushes standard output as it exits, and would complain once more."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

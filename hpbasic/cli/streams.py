@@ -1,10 +1,13 @@
-"""Standard output is the printer, and standard error is everything else."""
+"""Connects the machine to the streams: standard output is the printer, and nothing else is."""
 
 from __future__ import annotations
 
+import errno
+import os
 import sys
 import time
 from collections.abc import Callable
+from typing import TextIO
 
 from hpbasic.devices.display import Display
 from hpbasic.devices.printer import Printer
@@ -14,28 +17,44 @@ from hpbasic.errors import BasicError, HpBasicError, UsageError
 FAULT, WRONG_CALL, INTERRUPTED = 1, 2, 130
 LONGEST_WAIT_MS = 32767
 
-# What can start an escape sequence, and then every control, each with a visible stand-in.
+# Visible stand-ins for the codes that can start an escape sequence, and for all control codes.
 _ESCAPES = {27: "␛"} | dict.fromkeys(range(0x80, 0xA0), "�")
 _CONTROLS = {code: chr(0x2400 + code) for code in range(32) if code != 10} | {127: "␡"} | _ESCAPES
 
 
 def harmless(text: str) -> str:
-    """`text`, fit for a terminal."""
+    """`text` with a visible symbol for each control code, so that it cannot steer a terminal."""
     return text.translate(_CONTROLS)
 
 
 def tell(message: str, end: str = "\n") -> None:
-    print(harmless(message), end=end, file=sys.stderr, flush=True)
+    """Write a message to standard error. If nobody reads that any more, the work still goes on."""
+    try:
+        print(harmless(message), end=end, file=sys.stderr, flush=True)
+    except OSError:
+        discard(sys.stderr)
+
+
+def discard(stream: TextIO) -> None:
+    """Lead a broken stream to nowhere, or Python would complain as it flushes it at the exit."""
+    with open(os.devnull, "wb") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    """Whether a write failed because its reader has left, for which Windows says EINVAL."""
+    on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename
+    return on_windows or isinstance(error, BrokenPipeError)
 
 
 def report(error: HpBasicError) -> int:
-    """Returns the exit status that the error deserves."""
+    """Show an error, and return the exit status that it deserves."""
     tell(error.report() if isinstance(error, BasicError) else f"hpbasic: {error.report()}")
     return WRONG_CALL if isinstance(error, UsageError) else FAULT
 
 
 def paper(*, strict: bool = False) -> Callable[[str], None]:
-    """Prints a line at once. Under --strict, a file or pipe gets the machine's very bytes."""
+    """A function that prints a line at once. Under --strict, a file gets the machine's bytes."""
     stream, encoding = sys.stdout.buffer, "utf-8"
     stand_ins = {} if strict else _ESCAPES
     if stream.isatty():
@@ -70,6 +89,8 @@ class LineDisplay(Display):
 
 
 def stream_devices(*, strict: bool = False) -> Devices:
+    """The devices of a run on the command line."""
+
     def elsewhere(code: int, line: str) -> None:
         tell(f"select code {code}: {line}")
 

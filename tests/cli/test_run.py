@@ -20,6 +20,16 @@ def test_prompts_are_shown_only_on_request(command):
     assert command("run", "p.bas", "--echo", "--strict", stdin="4 2\n") == (0, b" 84\n", "X? 4 2\n")
 
 
+def test_a_file_alone_is_run(command):
+    assert command("p.bas", "--reply", "4", program=ASKS) == (0, b" 8\n", "")
+
+
+@pytest.mark.parametrize(("reply", "printed"), [("-6,7", "-42\n"), ("-.5 -1e1", " 5\n")])
+def test_a_reply_may_start_with_a_minus(command, reply, printed):
+    program = "10 INPUT A,B\n20 PRINT A*B\n30 END\n"
+    assert command("run", "--reply", reply, "p.bas", program=program).out == printed
+
+
 def test_a_terminal_is_prompted_and_asked_again(command):
     done = command("run", "p.bas", program=ASKS, stdin="1E100\n4\n", terminals=["stdin"])
     assert (done.status, done.out) == (0, " 8\n")
@@ -129,7 +139,12 @@ def test_nothing_is_written_beside_the_program(command, tmp_path):
         (["run", "p.bas", "--timeout", "nan"], "timeout"),
         (["run", "p.bas", "--strict", "--repair"], "--repair"),
         (["walk", "p.bas"], "walk"),
-        (["p.bas"], "hpbasic run p.bas"),
+        (["absent.bas"], "cannot read absent.bas"),
+        (["expalin", "p.bas"], "did you mean `hpbasic explain`?"),
+        (["RUN", "p.bas"], "did you mean `hpbasic run`?"),
+        (["run", "p.bas", "--colums=1"], "did you mean --columns?"),
+        (["run", "p.bas", "--\x1b[2J"], "--␛[2J"),
+        (["-\x1b[2J"], "-␛[2J"),
     ],
 )
 def test_a_wrong_call_is_status_2(command, arguments, named):
