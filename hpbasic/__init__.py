@@ -20,8 +20,8 @@ if TYPE_CHECKING:
     from hpbasic.lab.interface import compare as compare
     from hpbasic.lab.interface import explain as explain
     from hpbasic.lab.interface import sweep as sweep
+    from hpbasic.version import __version__ as __version__
 
-__version__ = "0.1.0"
 
 # Each name is imported when it is first used, so that a command pays only for what it needs.
 _HOMES = {
@@ -46,6 +46,8 @@ __all__ = [*_HOMES, "hp9830"]
 def __getattr__(name: str) -> Any:
     if name == "hp9830":
         found = import_module("hpbasic.numerics.context").context_for(name)
+    elif name == "__version__":
+        found = import_module("hpbasic.version").__version__
     elif name in _HOMES:
         found = getattr(import_module(f"hpbasic.{_HOMES[name]}"), name)
     else:

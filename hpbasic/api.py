@@ -1,82 +1,85 @@
-"""hpbasic from Python: opens paths, and joins intake, runtime and devices."""
+"""hpbasic from Python: `run` for a whole program, and `Calculator` for the keyboard."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Iterable, Mapping, Sequence, Set
-from os import PathLike
+from collections.abc import Sequence
+from copy import copy
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple
+from warnings import warn
 
 from hpbasic.devices.display import RecordingDisplay
+from hpbasic.devices.media import ImageSource, Media, Tapes, change_tape
 from hpbasic.devices.printer import Printer
-from hpbasic.devices.rack import Devices
-from hpbasic.devices.reply_source import Keyboard
-from hpbasic.errors import HpBasicError, UsageError
-from hpbasic.intake.data.data_replies import DataReplies
-from hpbasic.intake.programs.listings import Listing
-from hpbasic.intake.programs.sources import Source, read_source
-from hpbasic.intake.text.encoding import read_text, split_rows
-from hpbasic.numerics.contract import Arithmetic
-from hpbasic.numerics.registry import make_arithmetic
-from hpbasic.runtime.deadline import deadline
-from hpbasic.runtime.driver import run_to_the_end
-from hpbasic.runtime.inspection import VariableView
-from hpbasic.runtime.io.observer import Observer
+from hpbasic.devices.rack import CASSETTE, Devices
+from hpbasic.errors import HpBasicError, ProgramError, UsageError
+from hpbasic.intake.data.inputs import Input, input_text
+from hpbasic.intake.programs.sources import Source
+from hpbasic.intake.text.encoding import split_rows
+from hpbasic.interrupts import interrupt_as_stop
+from hpbasic.jobs import Job, RunOptions
+from hpbasic.numerics.registry import ArithmeticChoice, make_arithmetic
+from hpbasic.runtime.driver import Driver, drive
+from hpbasic.runtime.inspection import FrozenVariables, LiveVariables
 from hpbasic.runtime.machine import Machine
 
-Input: TypeAlias = str | PathLike[str] | Iterable[Any]
+# Output that is kept in memory has limits, so that a program which prints for ever cannot fill it.
+MOST_LINES, MOST_CHARACTERS = 1_000_000, 100_000_000
 
 
-class Job(NamedTuple):
-    """A program that has been read, and how to run it. It can be run any number of times."""
+class Paper:
+    """Keeps printed lines. The first that passes the limit ends the run, and none is kept after."""
 
-    listing: Listing
-    keep_going: bool = False
-    timeout: float | None = None
+    def __init__(self) -> None:
+        self._lines: list[str] = []
+        self._characters = 0
+        self._is_full = False
 
-    def run(
-        self,
-        arithmetic: Arithmetic,
-        devices: Devices,
-        keyboard: Keyboard,
-        *,
-        observer: Observer | None = None,
-        attended: bool = False,
-        passed: Callable[[HpBasicError], object] = lambda error: None,
-    ) -> Machine:
-        """The machine as the run left it; its `error` is the first refused line, if any."""
-        program = self.listing.program
-        machine = Machine(arithmetic, devices, strict=program.strict, observer=observer)
-        if self.listing.faults:
-            machine.fail(self.listing.faults[0])
-            return machine
-        self.listing.install(machine)
-        if self.listing.tape:
-            self.listing.tape.select(machine)
-        try:
-            with deadline(self.timeout, machine):
-                run_to_the_end(
-                    machine, keyboard, keep_going=self.keep_going, attended=attended, passed=passed
-                )
-        except KeyboardInterrupt:
-            line = machine.line_reached
-            raise KeyboardInterrupt(f"in line {line.number}" if line else "") from None
-        finally:
-            devices.flush()
-        return machine
+    def __call__(self, line: str) -> None:
+        self._characters += len(line)
+        if len(self._lines) < MOST_LINES and self._characters <= MOST_CHARACTERS:
+            self._lines.append(line)
+        elif not self._is_full:
+            self._is_full = True
+            raise _too_much_output("printout", f"lines or {MOST_CHARACTERS:,} characters")
+
+    def take(self) -> str:
+        """All lines since the last call."""
+        lines, self._lines, self._characters, self._is_full = self._lines, [], 0, False
+        return "".join(f"{line}\n" for line in lines)
 
 
-class Result(VariableView):
-    """What a run printed and displayed, how it ended, and its variables."""
+class _LimitedDisplay(RecordingDisplay):
+    """As `Paper`, for the states of the display."""
+
+    def show(self, text: str) -> None:
+        if (count := len(self.states)) <= MOST_LINES:
+            super().show(text)
+            if count < len(self.states) > MOST_LINES:
+                raise _too_much_output("record of the display", "states")
+
+
+def _too_much_output(what: str, unit: str) -> ProgramError:
+    return ProgramError(
+        f"the {what} is full: it holds {MOST_LINES:,} {unit}",
+        hint="does the program run for ever? `hpbasic run` keeps nothing, and has no such limit",
+    )
+
+
+class Result(FrozenVariables):
+    """What a run printed and displayed, how it ended, and its variables.
+
+    It is a snapshot: nothing that happens later changes it, and it can be pickled.
+    """
 
     def __init__(self, machine: Machine, printer: str, display: str, warnings: list[str]) -> None:
         super().__init__(machine)
         self.printer = printer
         self.display = display
-        self.error = machine.error
-        self.warnings = warnings
-        self.sheet = machine.devices.plotter.sheet
+        self.error = machine.error and machine.error.with_traceback(None)
+        self.warnings = list(warnings)
+        self.sheet = copy(machine.devices.plotter.sheet)
+        self.sheet.strokes = [list(stroke) for stroke in self.sheet.strokes]
 
     def __repr__(self) -> str:
         ending = self.error.headline if self.error else "no error"
@@ -87,50 +90,10 @@ class Result(VariableView):
         return self.sheet.svg() if self.sheet else None
 
 
-def mount_tape(devices: Devices, tape: Source | None, warn: Callable[[str], object]) -> None:
-    """As --tape does. `warn` is told if something is stored on a read-only image."""
-    if tape is not None:
-        from hpbasic.devices.cassette import mount
-
-        devices.cassette = mount(Path(tape), warn)
-
-
-def check_source(source: object) -> None:
-    if not isinstance(source, str | PathLike):
-        raise UsageError(f"a program must be text or a path, not {type(source).__name__}")
-    if isinstance(source, str) and re.fullmatch(r"[^\s\"]+\.(?i:bas|txt|tape)", source):
-        raise UsageError(f"a str is a program's text; for a file, pass Path({source!r})")
-
-
-def input_text(data: Input) -> str:
-    """Replies as text. A str is text and a path a file; anything else holds one row a reply."""
-    if isinstance(data, str):
-        return data
-    if isinstance(data, PathLike):
-        return read_text(Path(data))
-    is_one_value = not isinstance(data, Iterable) or getattr(data, "ndim", 1) == 0
-    if is_one_value or isinstance(data, bytes | Mapping | Set):
-        raise UsageError(f"input must be text, a path or rows, not {type(data).__name__}")
-    rows = data.to_numpy() if hasattr(data, "to_numpy") else data  # a table iterates its names
-    return "".join(f"{_row_text(row)}\n" for row in rows)
-
-
-def _row_text(row: Any) -> str:
-    if isinstance(row, str) or not isinstance(row, Iterable):
-        return str(row)
-    return ",".join(f'"{cell}"' if isinstance(cell, str) else _number_text(cell) for cell in row)
-
-
-def _number_text(number: Any) -> str:
-    """With a point, so that `1,234` cannot be taken for one number."""
-    text = str(number)
-    return f"{text}.0" if text.lstrip("-").isdigit() else text
-
-
 def run(
     source: Source,
     input: Input = "",
-    arithmetic: str = "hp9830",
+    arithmetic: ArithmeticChoice = "hp9830",
     *,
     strict: bool = False,
     repair: bool = False,
@@ -139,42 +102,48 @@ def run(
     key: int | None = None,
     merge: Sequence[Source] = (),
     replies: Sequence[str] = (),
+    last_replies: Sequence[str] = (),
     columns: Sequence[int | str] = (),
+    group: int | str | None = None,
     keep_going: bool = False,
     timeout: float | None = None,
-    tape: Source | None = None,
+    tape: Tapes | None = None,
+    disc: ImageSource | None = None,
 ) -> Result:
-    """Run a program: a str is its text, a path its file. The options are the command line's.
+    """Run a program. A str is its text, and a path its file. The options are the command line's.
 
     A fault in the program or its data is the result's `error`. A wrong call or an unreadable
     file raises `UsageError`.
     """
-    chosen, text = make_arithmetic(arithmetic), input_text(input)
-    check_source(source)
-    found = read_source(
-        source, listing=listing, file=file, key=key, merge=merge, strict=strict, repair=repair
-    )
-    warnings = [str(note) for note in found.notes]
-    keyboard = DataReplies(
-        lambda: text,
-        name="the input",
-        replies=replies,
-        columns=columns,
+    options = RunOptions.of(
         strict=strict,
-        warn=warnings.append,
+        repair=repair,
+        listing=listing,
+        file=file,
+        key=key,
+        merge=merge,
+        replies=replies,
+        last_replies=last_replies,
+        columns=columns,
+        group=group,
+        keep_going=keep_going,
+        timeout=timeout,
+        tape=tape,
+        disc=disc,
     )
-    paper: list[str] = []
-    display = RecordingDisplay()
-    devices = Devices(Printer(paper.append), display)
-    mount_tape(devices, tape, warnings.append)
-    machine = Job(found, keep_going, timeout).run(
-        chosen, devices, keyboard, passed=lambda error: warnings.append(str(error))
-    )
+    chosen, text = make_arithmetic(arithmetic), input_text(input)
+    job = Job(options.read(source), options)
+    warnings = [str(note) for note in job.listing.notes]
+    keyboard = options.replies_from(lambda: text, "the input", warnings.append)
+    paper, display = Paper(), _LimitedDisplay()
+    devices = Devices(Printer(paper), display)
+    options.media.mount(devices, warnings.append)
+    machine = job.run(chosen, devices, keyboard, passed=lambda error: warnings.append(str(error)))
     if isinstance(machine.error, UsageError):
         raise machine.error
     if not machine.error:
         keyboard.finish()
-    return Result(machine, "".join(f"{line}\n" for line in paper), display.take(), warnings)
+    return Result(machine, paper.take(), display.take(), warnings)
 
 
 class Reply(NamedTuple):
@@ -185,43 +154,39 @@ class Reply(NamedTuple):
     error: HpBasicError | None
 
 
-class Calculator(VariableView):
-    """The machine with its keyboard. Index it by a variable's name, as a `Result`.
+class Calculator(LiveVariables):
+    """The machine with its keyboard. Index it by a variable's name, as you would a `Result`.
 
     Given `devices`, it sends its output to them as it arises, and its replies hold none.
+    `copy.deepcopy` gives an independent calculator, even while a run is halted or INPUT waits.
     """
 
     def __init__(
         self,
-        arithmetic: str = "hp9830",
-        tape: Source | None = None,
+        arithmetic: ArithmeticChoice = "hp9830",
+        tape: Tapes | None = None,
         *,
+        disc: ImageSource | None = None,
         devices: Devices | None = None,
     ) -> None:
-        from warnings import warn
-
-        from hpbasic.runtime.keyboard.keys import Keypad
-
-        self._paper: list[str] = []
-        self._display = RecordingDisplay()
-        devices = devices or Devices(Printer(self._paper.append), self._display)
+        self._paper, self._display = Paper(), _LimitedDisplay()
+        devices = devices or Devices(Printer(self._paper), self._display)
         super().__init__(Machine(make_arithmetic(arithmetic), devices))
-        self._keypad = Keypad(self._machine)
+        self._driver = Driver(self._machine)
         self.sheet = devices.plotter.sheet
-        mount_tape(devices, tape, warn)
+        Media.of(tape, disc).mount(devices, warn)
 
     def __repr__(self) -> str:
-        return f"<Calculator: {self.arithmetic}, {len(self._machine.main.lines)} lines>"
+        return f"<Calculator: {self.arithmetic}, {len(self._machine.memory.main.lines)} lines>"
 
     @property
     def arithmetic(self) -> str:
-        """Assigning it keeps the programs and rounds the variables, and ends a halted run."""
+        """Assigning it rounds every number and ends a halted run, but keeps everything else."""
         return self._machine.arithmetic.name
 
     @arithmetic.setter
-    def arithmetic(self, name: str) -> None:
-        self._keypad.use(make_arithmetic(name))
-        self._machine = self._keypad.machine
+    def arithmetic(self, choice: ArithmeticChoice) -> None:
+        self._machine.use(make_arithmetic(choice))
 
     @property
     def waiting(self) -> bool:
@@ -229,23 +194,20 @@ class Calculator(VariableView):
         return self._machine.request is not None
 
     def enter(self, text: str) -> Reply:
-        """Type a line, and return at rest or when INPUT waits.
+        """Type a line, and return when the machine rests or INPUT waits.
 
         Several lines are typed in turn, and the reply has the first of their errors. Ctrl-C
         halts a run as the STOP key does, and then raises KeyboardInterrupt; CONT goes on.
         """
-        from hpbasic.runtime.stop_key import interrupt_as_stop
-
         if not isinstance(text, str):
             raise UsageError(f"an entry must be a str, not {type(text).__name__}")
         error = None
         for row in split_rows(text.rstrip("\r\n")) or [""]:
-            with interrupt_as_stop(self._machine):
-                self._keypad.enter(row)
-            error = error or self._machine.error
-        printer = "".join(f"{line}\n" for line in self._paper)
-        self._paper.clear()
-        return Reply(printer, self._display.take(), error)
+            with interrupt_as_stop(self._driver):
+                self._driver.enter(row)
+                status = drive(self._driver, wait=self._machine.devices.display.pause)
+            error = error or status.error
+        return Reply(self._paper.take(), self._display.take(), error)
 
     def load(
         self,
@@ -256,14 +218,14 @@ class Calculator(VariableView):
         merge: Sequence[Source] = (),
         repair: bool = False,
     ) -> list[str]:
-        """Replace the program, as LOAD in the REPL. Returns the repairs and warnings.
+        """Replace the program, as LOAD does in the REPL. Returns the repairs and warnings.
 
         A refused line is raised, and then nothing is loaded.
         """
-        from hpbasic.intake.programs.saved import load_program, read_program
+        from hpbasic.intake.programs.saved import load_program
 
-        check_source(source)
-        found = read_program(source, listing=listing, file=file, merge=merge, repair=repair)
+        options = RunOptions.of(listing=listing, file=file, merge=merge, repair=repair)
+        found = options.read_for_editing(source)
         if found.faults:
             raise found.faults[0]
         load_program(self._machine, found)
@@ -271,10 +233,14 @@ class Calculator(VariableView):
 
     def save(self, path: Source) -> None:
         """Write the main program as text, whole and atomically."""
-        from hpbasic.intake.programs.saved import save_program
+        from hpbasic.intake.programs.saved import program_text, write_text_file
 
-        save_program(self._machine, Path(path))
+        write_text_file(Path(path), program_text(self._machine))
+
+    def change_tape(self, image: ImageSource | None, drive: int = CASSETTE) -> None:
+        """Put another cassette in a drive, or eject with None. An INPUT goes on waiting."""
+        change_tape(self._machine.devices, image, warn, drive)
 
     def stop(self) -> None:
         """The STOP key, for another thread: the run halts before its next line."""
-        self._machine.request_stop()
+        self._driver.stop()

@@ -4,9 +4,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from hpbasic.runtime.compile.compiler import BEHAVIOURS
-from hpbasic.runtime.compile.expressions import BUILTINS
-from hpbasic.runtime.machine import Machine  # noqa: F401  (registers the behaviours)
+from hpbasic.runtime.roms.catalog import BEHAVIOURS
 from hpbasic.syntax.statements.catalog import FUNCTIONS, STATEMENTS
 from tests.support import PROGRAMS, ROOT
 
@@ -18,8 +16,8 @@ def test_each_layer_imports_only_those_below_it():
 
 
 def test_everything_that_is_declared_has_a_behaviour():
-    assert set(STATEMENTS) <= set(BEHAVIOURS)
-    assert set(FUNCTIONS) - set(BUILTINS) <= {"TAB", "SPA", "LIN", "WBYTE"}
+    assert set(STATEMENTS) <= set(BEHAVIOURS.statements)
+    assert set(FUNCTIONS) - set(BEHAVIOURS.functions) <= {"TAB", "SPA", "LIN", "WBYTE"}
 
 
 def test_run_imports_nothing_heavy():

@@ -15,7 +15,6 @@ from functools import partial
 from importlib import import_module
 from typing import NoReturn
 
-from hpbasic import __version__
 from hpbasic.cli.streams import (
     FAULT,
     INTERRUPTED,
@@ -26,6 +25,7 @@ from hpbasic.cli.streams import (
     tell,
 )
 from hpbasic.errors import HpBasicError, UsageError
+from hpbasic.version import __version__
 
 PURPOSES = {
     "Run programs": {

@@ -13,30 +13,30 @@ import shlex
 import sys
 from argparse import Namespace
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from hpbasic.api import Result, input_text, mount_tape
-from hpbasic.cli.options import ARITHMETIC_HELP, add_running
+from hpbasic.api import Paper, Result
+from hpbasic.cli.options import ARITHMETIC_HELP, add_running, run_options
 from hpbasic.cli.reply_sources import echo
 from hpbasic.cli.streams import harmless, tell
 from hpbasic.cli.terminal.front import Front
 from hpbasic.devices.reply_source import InputRequest
-from hpbasic.errors import RECOVERABLE, HpBasicError, UsageError
-from hpbasic.intake.data.data_replies import DataReplies
-from hpbasic.intake.programs.saved import load_program
-from hpbasic.intake.programs.sources import read_source
+from hpbasic.errors import HpBasicError, UsageError
+from hpbasic.intake.data.inputs import input_text
 from hpbasic.intake.text.encoding import split_rows
+from hpbasic.interrupts import within
 from hpbasic.numerics.registry import make_arithmetic
-from hpbasic.runtime.deadline import deadline
 from hpbasic.runtime.keyboard.commands import command_in
+from hpbasic.session import events
 from hpbasic.session.session import Session
-from hpbasic.session.words import Options, accepts, word_in
+from hpbasic.session.typed_options import TypedOptions
+from hpbasic.session.words.vocabulary import accepts, word_in
 from hpbasic.syntax.parsing.parser import parse_entry, parse_line
 
 if TYPE_CHECKING:
-    from hpbasic.lab.interface import Explanation
+    from hpbasic.lab.report.report import Report
 
 
 class CellError(Exception):
@@ -46,8 +46,8 @@ class CellError(Exception):
         return [harmless(str(self))]
 
 
-def _parser() -> Options:
-    parser = Options("%%hpbasic", hint="%%hpbasic? lists the options")
+def _parser() -> TypedOptions:
+    parser = TypedOptions("%%hpbasic", hint="%%hpbasic? lists the options")
     add = parser.add_argument
     add("-a", "--arithmetic", metavar="NAME", help=ARITHMETIC_HELP)
     add("-i", "--input", metavar="DATA", help="replies to INPUT: a variable, a file or numbers")
@@ -64,19 +64,19 @@ class NotebookFront(Front):
     attended = False
 
     def begin_cell(self, options: Namespace, text: str, rows: Sequence[str]) -> None:
-        self.paper: list[str] = []
-        self.shown: list[str] = []
+        self.paper, self.shown = Paper(), Paper()
         self.warnings: list[str] = []
         self.errors: list[HpBasicError] = []
         self.rows = deque(rows)
         self.options = options
-        self.data = DataReplies(
-            lambda: text,
-            name="the input",
-            replies=options.reply,
-            columns=options.columns,
-            warn=lambda message: self.note(f"warning: {message}"),
+        self.has_drawn = False
+        self.data = run_options(options).replies_from(
+            lambda: text, "the input", lambda message: self.note(f"warning: {message}")
         )
+
+    def handle(self, event: events.Event) -> None:
+        self.has_drawn |= isinstance(event, events.PenMoved) and bool(event.strokes)
+        super().handle(event)
 
     def reply(self, request: InputRequest) -> str | Sequence[str]:
         if self.options.input is None and not self.options.reply:
@@ -93,14 +93,14 @@ class NotebookFront(Front):
             raise EOFError from None
 
     def printed(self, line: str) -> None:
-        self.paper.append(line)
+        self.paper(line)
         print(harmless(line))
 
     def answered(self, text: str) -> None:
         self.displayed(text)
 
     def displayed(self, text: str) -> None:
-        self.shown.append(text)
+        self.shown(text)
         print(harmless(text))
 
     def note(self, text: str) -> None:
@@ -110,8 +110,8 @@ class NotebookFront(Front):
     def error(self, error: HpBasicError, *, refused: bool = False) -> None:
         self.errors.append(error)
 
-    def explained(self, explanation: Explanation) -> None:
-        _display(explanation)
+    def reported(self, made: Report) -> None:
+        _display(made)
 
 
 class Magic:
@@ -139,15 +139,17 @@ class Magic:
             typed.insert(0, "RUN")
         front.begin_cell(options, self._input(options.input), typed)
         session = self._session_for(options, program)
+
+        def type_rows(check_clock: Callable[[], None]) -> None:
+            while front.rows and not front.errors:
+                front.enter(front.rows.popleft(), front, check_clock)
+
         try:
-            with deadline(options.timeout, session.machine):
-                while front.rows and not front.errors:
-                    session.enter(front.rows.popleft())
-                    self._bring_to_rest(session)
-        except EOFError:  # QUIT
-            pass
+            within(options.timeout, session, type_rows)
+        except EOFError:  # QUIT ends the cell.
+            session.has_quit = False
         except KeyboardInterrupt:
-            session.interrupted()
+            front.interrupted()
             raise CellError("interrupted; %hpbasic CONT goes on") from None
         finally:
             self._finish(session, options)
@@ -155,52 +157,28 @@ class Magic:
     def _session_for(self, options: Namespace, program: str) -> Session:
         name, front = options.arithmetic, self._front
         if program or self._session is None:
-            self._session = Session(front, make_arithmetic(name or "hp9830"))
+            self._session = front.open(name or "hp9830")
         elif name and name != self._session.machine.arithmetic.name:
-            self._session.keypad.use(make_arithmetic(name))
-        session = self._session
-        mount_tape(session.machine.devices, options.tape, front.note)
+            self._session.machine.use(make_arithmetic(name))
+        session, chosen = self._session, run_options(options)
+        session.driver.keep_going = chosen.keep_going
+        chosen.media.mount(session.machine.devices, front.note)
         if program:
-            listing = read_source(program)
-            for note in listing.notes:
-                front.note(str(note))
-            front.errors += listing.faults
-            load_program(session.machine, listing)
-            session.guard.mark_saved(main=True)
+            listing = chosen.read(program)
+            session.install(listing)
+            session.tell_faults(listing.notes, listing.faults)
         return session
-
-    def _bring_to_rest(self, session: Session) -> None:
-        """Answer each INPUT, and under --continue go on after errors 100 to 107."""
-        front = self._front
-        while True:
-            passable = all(error.number in RECOVERABLE for error in front.errors)
-            if front.errors and not (front.options.keep_going and passable):
-                return
-            passed, front.errors = front.errors, []
-            for error in passed:
-                front.note(error.report())
-            if request := session.machine.request:
-                try:
-                    session.answer(front.reply(request))
-                except HpBasicError as error:
-                    session.machine.abandon(error)
-                    front.errors.append(error)
-            elif any(error.line for error in passed):
-                session.enter("CONT")
-            else:
-                return
 
     def _finish(self, session: Session, options: Namespace) -> None:
         front, machine = self._front, session.machine
-        session.keypad.typed, session.keypad.auto_step = "", 0
+        session.keys.clear_line(ending_auto=True)
         machine.devices.flush()
-        session.report_error()
         if not front.errors:
             front.data.finish()
-        machine.error = front.errors[0] if front.errors else None
-        paper, shown = ("".join(f"{row}\n" for row in rows) for rows in (front.paper, front.shown))
-        result = self._shell.user_ns[options.result] = Result(machine, paper, shown, front.warnings)
-        if session.has_drawn():
+        result = Result(machine, front.paper.take(), front.shown.take(), front.warnings)
+        result.error = front.errors[0] if front.errors else None
+        self._shell.user_ns[options.result] = result
+        if front.has_drawn:
             sys.stdout.flush()
             _display(result.sheet)
 
@@ -234,7 +212,7 @@ def _is_line(row: str) -> bool:
 def _is_run(row: str) -> bool:
     command, found = command_in(row), word_in(row)
     if found:
-        return found[0].form.startswith("EXPLAIN")
+        return found[0].name in ("EXPLAIN", "COMPARE", "SWEEP")
     return command is not None and command.name == "RUN"
 
 

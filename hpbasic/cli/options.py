@@ -7,11 +7,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from hpbasic.api import mount_tape
 from hpbasic.cli.streams import report, tell
 from hpbasic.devices.rack import Devices
 from hpbasic.intake.programs.listings import Listing
-from hpbasic.intake.programs.sources import read_source
+from hpbasic.jobs import RunKeywords, RunOptions
 
 MOST_FAULTS_SHOWN = 100
 ARITHMETIC_HELP = "hp9830 (the default), binary:N, decimal:N or double"
@@ -89,7 +88,7 @@ def attached(options: Namespace, devices: Devices) -> Iterator[Devices]:
         from hpbasic.devices.pictures import check_picture
 
         check_picture(picture)
-    mount_tape(devices, options.tape, lambda message: tell(f"warning: {message}"))
+    run_options(options).media.mount(devices, lambda message: tell(f"warning: {message}"))
     try:
         yield devices
     finally:
@@ -103,16 +102,18 @@ def attached(options: Namespace, devices: Devices) -> Iterator[Devices]:
             tell("note: the plotter has drawn; add --plot sheet.svg to see the sheet")
 
 
-def read_listing(options: Namespace) -> Listing:
-    return read_source(
-        options.source,
-        listing=options.listing,
-        file=options.file,
-        key=options.key,
-        merge=options.merge,
-        strict=options.strict,
-        repair=options.repair,
+def run_options(options: Namespace) -> RunOptions:
+    """Those of a run's options that the command has."""
+    given = vars(options) | {"replies": getattr(options, "reply", ())}
+    given["last_replies"] = getattr(options, "last_reply", ())
+    return RunOptions.of(
+        **{name: given[name] for name in given.keys() & RunKeywords.__annotations__}
     )
+
+
+def read_listing(options: Namespace) -> Listing:
+    """Read SOURCE, without reporting anything."""
+    return run_options(options).read(options.source)
 
 
 def load(options: Namespace) -> Listing:

@@ -8,10 +8,10 @@ from argparse import Namespace
 from collections.abc import Sequence
 from typing import BinaryIO
 
+from hpbasic.cli.options import run_options
 from hpbasic.cli.streams import tell
 from hpbasic.devices.reply_source import InputRequest
 from hpbasic.errors import ProgramError
-from hpbasic.intake.data.data_replies import DataReplies
 
 
 def standard_input() -> BinaryIO:
@@ -30,13 +30,10 @@ class StandardKeyboard:
         self.echo = options.echo
         self.prepared = len(options.reply)
         self.given = 0
-        self.data = DataReplies(
+        self.data = run_options(options).replies_from(
             (lambda: "") if self.attended else standard_input,
-            name="standard input",
-            replies=options.reply,
-            columns=options.columns,
-            strict=options.strict,
-            warn=lambda message: tell(f"warning: {message}"),
+            "standard input",
+            lambda message: tell(f"warning: {message}"),
         )
 
     def reply(self, request: InputRequest) -> str | Sequence[str]:

@@ -8,13 +8,13 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from pathlib import Path
 
-from hpbasic.api import Job
-from hpbasic.cli.options import add_running, load
+from hpbasic.cli.options import add_running, load, run_options
 from hpbasic.cli.reply_sources import StandardKeyboard, standard_input
 from hpbasic.cli.reports import add_report, check_outputs, deliver, title_of
 from hpbasic.cli.streams import FAULT, report, stream_devices, tell
 from hpbasic.devices.pictures import check_picture
 from hpbasic.intake.text.encoding import MAX_BYTES, decode
+from hpbasic.jobs import Job
 from hpbasic.lab.report.report import Report
 from hpbasic.lab.runs.batch import Progress
 from hpbasic.lab.runs.experiment import Data, Experiment, Station, Typed
@@ -45,10 +45,10 @@ def run_series(options: Namespace, make: Callable[[Experiment, Station, Progress
     if keyboard.attended:
         replies = Typed(keyboard)
     else:
-        replies = Data(_read_input, _INPUT, options.reply, options.columns, options.strict)
+        replies = Data(_read_input, _INPUT, run_options(options))
         keyboard.data = replies.keyboard(lambda message: tell(f"warning: {message}"))
-    job = Job(listing, options.keep_going, options.timeout)
-    experiment = Experiment(job, replies, options.tape, title_of(options))
+    job = Job(listing, run_options(options))
+    experiment = Experiment(job, replies, title_of(options))
     devices = experiment.with_cassette(stream_devices())
     first = replies if isinstance(replies, Typed) else keyboard
     meter = Meter()

@@ -22,6 +22,12 @@ INK = "#1b2a49"
 
 def check_picture(path: Path) -> None:
     """Refuse now what `save` would refuse after a long run."""
+    check_picture_name(path)
+    check_writable(path)
+
+
+def check_picture_name(path: Path) -> None:
+    """Refuse a name whose ending is of no kind of picture that can be drawn."""
     if path.suffix.lower() not in (".svg", ".png"):
         raise UsageError(f"cannot draw on {path}: the name must end in .svg or .png")
     if path.suffix.lower() == ".png" and find_spec("matplotlib") is None:
@@ -29,14 +35,18 @@ def check_picture(path: Path) -> None:
             f"cannot draw on {path}: PNG needs matplotlib, which is not installed",
             hint='pip install ".[plot]" in the folder of hpbasic, or name a .svg file',
         )
-    check_writable(path)
 
 
 def save(strokes: Strokes, shape: float, path: Path) -> None:
     """Write a sheet as SVG or PNG, by the ending of the name."""
     check_picture(path)
-    is_png = path.suffix.lower() == ".png"
-    write_atomically(path, _png(strokes, shape) if is_png else svg(strokes, shape).encode())
+    write_atomically(path, content(strokes, shape, path))
+
+
+def content(strokes: Strokes, shape: float, path: Path) -> bytes:
+    """What `save` would write."""
+    check_picture_name(path)
+    return _png(strokes, shape) if path.suffix.lower() == ".png" else svg(strokes, shape).encode()
 
 
 class _Page:

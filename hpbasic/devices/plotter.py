@@ -39,6 +39,12 @@ class Sheet:
 
         save(self.strokes, self.shape, Path(path))
 
+    def content(self, path: Path) -> bytes:
+        """What `save` would write to a file of that name."""
+        from hpbasic.devices.pictures import content
+
+        return content(self.strokes, self.shape, path)
+
     _repr_svg_ = svg
 
 

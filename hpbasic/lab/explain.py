@@ -8,8 +8,8 @@ from decimal import Decimal
 from math import isfinite
 from typing import Any, NamedTuple
 
-from hpbasic.api import Job
 from hpbasic.intake.text.wording import counted
+from hpbasic.jobs import Job
 from hpbasic.lab.digits import Figure, side_by_side, written
 from hpbasic.lab.report.blocks import (
     Block,

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import TypedDict, TypeVar, Unpack
+from typing import TypeVar, Unpack
 
-from hpbasic.api import Input, Job, check_source, input_text, mount_tape
-from hpbasic.devices.cassette import Cassette
+from hpbasic.devices.media import Media
 from hpbasic.devices.reply_source import Keyboard
 from hpbasic.errors import HpBasicError, UsageError
-from hpbasic.intake.programs.listings import Listing
-from hpbasic.intake.programs.sources import Source, read_source
+from hpbasic.intake.data.inputs import Input, input_text
+from hpbasic.intake.programs.sources import Source
+from hpbasic.jobs import Job, RunKeywords, RunOptions
 from hpbasic.lab.compare import ARITHMETICS, Comparison
 from hpbasic.lab.explain import Explanation
 from hpbasic.lab.report.report import Report
@@ -21,8 +21,6 @@ from hpbasic.lab.runs.experiment import Data, Experiment, Station, ignore, quiet
 from hpbasic.lab.sweep import BITS, MARKED, Sweep
 from hpbasic.numerics.registry import make_arithmetic
 from hpbasic.runtime.machine import Machine
-from hpbasic.runtime.memory.common import Common
-from hpbasic.runtime.memory.program import Program
 
 __all__ = ["Comparison", "Explanation", "Sweep", "compare", "explain", "explain_memory", "sweep"]
 
@@ -30,34 +28,18 @@ R = TypeVar("R", bound=Report)
 _UNTITLED = "A BASIC program"
 
 
-class Options(TypedDict, total=False):
-    """The keywords of `hpbasic.run`."""
-
-    strict: bool
-    repair: bool
-    listing: int | None
-    file: int | None
-    key: int | None
-    merge: Sequence[Source]
-    replies: Sequence[str]
-    columns: Sequence[int | str]
-    keep_going: bool
-    timeout: float | None
-    tape: Source | None
-
-
 def _no_progress(done: int, total: int) -> None:
     """Nobody is waiting."""
 
 
 def explain(
-    source: Source, input: Input = "", arithmetic: str = MACHINE, **options: Unpack[Options]
+    source: Source, input: Input = "", arithmetic: str = MACHINE, **options: Unpack[RunKeywords]
 ) -> Explanation:
     """Which printed digits are wrong, and which lines lost them. Call it as `hpbasic.run`."""
     chosen, tape = make_arithmetic(arithmetic), options.pop("tape", None)
 
     def make(experiment: Experiment, station: Station, warn: Callable[[str], None]) -> Explanation:
-        mount_tape(station.devices, tape, warn)
+        RunOptions.of(tape=tape).media.mount(station.devices, warn)
         return Explanation(experiment.job, chosen, station, experiment.title)
 
     return _report(make, source, input, **options)
@@ -69,7 +51,7 @@ def compare(
     arithmetics: Sequence[str] = ARITHMETICS,
     *,
     progress: Progress = _no_progress,
-    **options: Unpack[Options],
+    **options: Unpack[RunKeywords],
 ) -> Comparison:
     """The printouts of several arithmetics. `progress(done, total)` is told of each run."""
     return _report(
@@ -89,7 +71,7 @@ def sweep(
     *,
     bits: Iterable[int] = BITS,
     progress: Progress = _no_progress,
-    **options: Unpack[Options],
+    **options: Unpack[RunKeywords],
 ) -> Sweep:
     """Correct digits at each width in `bits`, with `arithmetics` marked beside them."""
     return _report(
@@ -110,27 +92,13 @@ def _report(
     make: Callable[[Experiment, Station, Callable[[str], None]], R],
     source: Source,
     input: Input,
-    *,
-    strict: bool = False,
-    repair: bool = False,
-    listing: int | None = None,
-    file: int | None = None,
-    key: int | None = None,
-    merge: Sequence[Source] = (),
-    replies: Sequence[str] = (),
-    columns: Sequence[int | str] = (),
-    keep_going: bool = False,
-    timeout: float | None = None,
-    tape: Source | None = None,
+    **keywords: Unpack[RunKeywords],
 ) -> R:
-    data = Data(partial(str, input_text(input)), "the input", replies, columns, strict)
-    check_source(source)
-    found = read_source(
-        source, listing=listing, file=file, key=key, merge=merge, strict=strict, repair=repair
-    )
+    options = RunOptions.of(**keywords)
+    data = Data(partial(str, input_text(input)), "the input", options)
+    found = options.read(source)
     title = _UNTITLED if isinstance(source, str) else Path(source).name
-    image = None if tape is None else Path(tape)
-    experiment = Experiment(Job(found, keep_going, timeout), data, image, title)
+    experiment = Experiment(Job(found, options), data, title)
     warnings = [str(note) for note in found.notes]
     keyboard = data.keyboard(warnings.append)
     station = experiment.station()._replace(
@@ -143,25 +111,6 @@ def _report(
     return report
 
 
-class _Memory(Listing):
-    """All that a calculator holds and RUN would use."""
-
-    original: Machine
-
-    def install(self, machine: Machine) -> None:
-        original = self.original
-        copies = {each: Program(each.lines, strict=each.strict) for each in original.programs}
-        machine.main, machine.program = copies[original.main], copies[original.program]
-        for key, held in original.keys.items():
-            machine.keys[key] = held if isinstance(held, str) else copies[held]
-        common = Common(original.arithmetic)
-        common.words = list(original.common.words)
-        common.save(original.variables)
-        machine.common.words, machine.flags = common.words, set(original.flags)
-        machine.holds_secured = original.holds_secured
-        machine.lines_changed()
-
-
 def explain_memory(
     machine: Machine,
     keyboard: Keyboard,
@@ -171,10 +120,9 @@ def explain_memory(
     """Explain a run of a copy of the program in `machine`, which is left as it is."""
     if not machine.program.lines:
         raise UsageError("there is no program to explain", hint="type one in, or LOAD it")
-    memory = _Memory(machine.program, [], [], [])
-    memory.original = machine
     devices = quiet_devices()
-    if cassette := machine.devices.cassette:
-        devices.cassette = Cassette(cassette.image, cassette.name)
+    Media.copied_from(machine.devices).mount(devices, ignore)
     station = Station(devices, keyboard, attended=True, passed=passed)
-    return Explanation(Job(memory), make_arithmetic(machine.arithmetic.name), station, _UNTITLED)
+    return Explanation(
+        Job.from_machine(machine), make_arithmetic(machine.arithmetic.name), station, _UNTITLED
+    )

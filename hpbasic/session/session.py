@@ -1,222 +1,301 @@
-"""One sitting at the keyboard: the machine, the REPL's own words, and what to say of each entry."""
+"""A person at the keyboard, for any front end.
+
+    events = []
+    session = Session(events.append, store=MemoryStore())
+    session.enter("PRINT 2/3")
+    drive(session)              # events now holds Printed(" 0.666666667")
+
+A session does no input or output of its own. It takes what is typed, works a little in each call of
+`advance`, and tells its listener what has happened.
+"""
 
 from __future__ import annotations
 
 import re
-import time
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
 
-from hpbasic.cli.streams import LONGEST_WAIT_MS
-from hpbasic.cli.terminal.front import Front
 from hpbasic.devices.display import Display, as_displayed
 from hpbasic.devices.printer import Printer
 from hpbasic.devices.rack import Devices
+from hpbasic.devices.reply_source import InputRequest
 from hpbasic.errors import RECOVERABLE, HpBasicError
+from hpbasic.intake.programs.cautions import cautions
 from hpbasic.intake.programs.saved import saved_line
-from hpbasic.numerics.contract import Arithmetic
+from hpbasic.numerics.registry import ArithmeticChoice, make_arithmetic
+from hpbasic.runtime import events as inner
+from hpbasic.runtime.driver import BUDGET, Driver, Halted, NeedsReply, Running, Status
 from hpbasic.runtime.io.reply_parser import LONGEST_REPLY
-from hpbasic.runtime.keyboard.commands import command_in
-from hpbasic.runtime.keyboard.keys import Keypad
 from hpbasic.runtime.machine import Machine
-from hpbasic.runtime.stop_key import interrupt_as_stop
-from hpbasic.session import filing, help, inquiries  # noqa: F401
-from hpbasic.session.recovery import Guard
-from hpbasic.session.words import accepts, word_in
-from hpbasic.syntax.parsing.lexer import squeeze
-from hpbasic.syntax.parsing.parser import parse_entry, parse_line
+from hpbasic.session import events
+from hpbasic.session.guard import MAIN, shares_lines
+from hpbasic.session.reply_supply import is_table
+from hpbasic.session.store import DiskStore, FileStore
+from hpbasic.session.words.vocabulary import word_in
+from hpbasic.session.workspace import Workspace
 from hpbasic.syntax.statements.output import Disp
 from hpbasic.syntax.tree.line import Line
 
-_GLANCE = 0.05  # seconds between two looks at the STOP key during WAIT
 
+class Session(Workspace, Display):
+    """It is also the machine's display and printer, and turns their output into events."""
 
-class Session(Display):
-    """It is the machine's display too, and passes on to `front` what is worth keeping of that."""
-
-    def __init__(self, front: Front, arithmetic: Arithmetic, *, strict: bool = False) -> None:
-        self.front = front
+    def __init__(
+        self,
+        listener: events.Listener,
+        *,
+        store: FileStore | None = None,
+        arithmetic: ArithmeticChoice = "hp9830",
+        strict: bool = False,
+        attended: bool = True,
+        ask: Callable[[InputRequest], str | Sequence[str]] | None = None,
+    ) -> None:
         devices = Devices(Printer(self._print), self, self._print_elsewhere)
-        self.keypad = Keypad(Machine(arithmetic, devices, strict=strict))
-        self.guard = Guard(self.keypad, front)
-        self.shown = ""  # the 32 characters
-        self.file: Path | None = None  # where a plain SAVE writes
-        self.picture: Path | None = None  # kept up to date with the plotter's sheet
-        self.replies: list[str | Sequence[str]] = []  # given to INPUT since the last RUN
-        self._listing = False
-        self._reported: HpBasicError | None = None
-        self._drawn = (0, 0)
-
-    @property
-    def machine(self) -> Machine:
-        return self.keypad.machine
+        machine = Machine(make_arithmetic(arithmetic), devices, strict=strict, announce=self._hear)
+        driver = Driver(machine, passed=lambda error: listener(events.Notice(error.report())))
+        super().__init__(driver, store or DiskStore(), listener, attended=attended, ask=ask)
+        self.keys = driver.keys
+        self.shown = ""  # What the display holds.
+        self.picture: Path | None = None  # A file that is kept up to date with the plotter's sheet.
+        self._is_listing = False
+        self._has_halted = self._is_stopping = False  # Since the last entry.
+        self._is_working = False  # Something has been entered, and its end has not been told yet.
+        self._strokes_told = (0, 0)  # How many there were, and how long the last one was.
+        self._has_drawn = self._has_offered_sheet = False
 
     @property
     def prompt(self) -> str:
+        """What to show before the next line that is typed."""
         if request := self.machine.request:
             return f"{request.prompt}? "
-        key = self.keypad.open_key
+        key = self.keys.open_key
         return "hp> " if key is None else f"f{key}> "
 
+    # ---- what a front end can do ----
+
     def enter(self, text: str) -> None:
-        """Raises EOFError for QUIT, and KeyboardInterrupt once Ctrl-C has halted a run."""
-        keypad = self.keypad
-        is_free = not keypad.wants_string and (keypad.auto_step or not keypad.typed)
+        """Type one line, and then call `advance`. At INPUT, it may be the rows of a table."""
+        keys = self.keys
+        self._begin_work()
+        is_free = not keys.wants_string and (keys.auto_step or not keys.typed)
         if is_free and (found := word_in(text)):
             word, argument = found
-            keypad.ended, keypad.done = text, None
             try:
                 word.action(self, argument)
             except HpBasicError as error:
-                self.front.error(error)
+                self.tell(events.Failed(error))
+        elif self.machine.request and is_table(text, self.machine.request):
+            self.paste(text)
         else:
-            self._type(text)
+            self.show("")
+            self.driver.enter(text)
 
-    def answer(self, reply: str | Sequence[str]) -> None:
-        """Reply to the INPUT that waits, as a `Keyboard` does."""
+    def paste(self, rows: str) -> None:
+        """Answer the waiting INPUT, and those after it, with the rows of a table."""
+        self._begin_work()
+        self.replies.paste(rows)
+
+    def reply(self, reply: str | Sequence[str]) -> None:
+        """Answer the waiting INPUT as a `Keyboard` does, and then call `advance`."""
         if isinstance(reply, str):
             self.enter(reply)
-            return
-        self.replies.append(reply)
-        with self._running():
-            self.machine.answer(reply)
+        else:
+            self._begin_work()
+            self.driver.reply(reply)
 
-    def interrupted(self) -> None:
-        """Ctrl-C has ended a run, an INPUT or a command."""
-        self.keypad.stop()
-        self._tell_halt("stopped")
+    def stop(self) -> None:
+        """The STOP key. A run halts before its next line. This is safe in a signal handler."""
+        self._is_stopping = self._is_working = True
+        self.driver.stop()
+
+    def abandon(self, error: HpBasicError) -> None:
+        """End the run with an error of the front end's own, such as a timeout."""
+        self.driver.abandon(error)
+
+    def break_off(self) -> None:
+        """Recover from an exception that came in the middle of a step."""
+        self.driver.break_off()
+
+    def advance(self, budget: int = BUDGET) -> Status:
+        """Work for at most `budget` steps, and say what is needed next, as a `Driver` does."""
+        status = self.driver.advance(budget)
+        self._tell_strokes()
+        if not (self._is_working and isinstance(status, Halted | NeedsReply)):
+            return status
+        if self._is_stopping and isinstance(status, NeedsReply):
+            self.keys.stop()
+            status = Halted()
+        if isinstance(status, NeedsReply) and self._supply_reply(status):
+            return Running()
+        self._end_work(status)
+        return status
 
     def leave(self) -> None:
+        """End the session, keeping a copy of any unsaved lines."""
         try:
-            self.guard.leave()
+            with suppress(OSError):  # The terminal may be gone.
+                self.guard.leave()
         finally:
-            with suppress(OSError):  # the terminal may be gone
+            with suppress(OSError):
                 self.machine.devices.flush()
 
-    @contextmanager
-    def _running(self) -> Iterator[None]:
-        """Ctrl-C is the STOP key, and errors and drawings are told of afterwards."""
+    # ---- the beginning and the end of an entry ----
+
+    def _begin_work(self) -> None:
+        self._is_working = True
+        self._is_listing = self._has_halted = self._is_stopping = False
+
+    def _supply_reply(self, status: NeedsReply) -> bool:
+        """Returns whether the INPUT has been dealt with, so that no person need be asked."""
+        if status.error and self.replies.reads_table:
+            self.replies.drop()
+            self.note("the rest of the data is not used, since one reply was refused")
         try:
-            with interrupt_as_stop(self.machine):
-                yield
-        finally:
-            self.report_error()
-            self._update_picture()
+            reply = self.replies.next(status.request)
+        except HpBasicError as error:
+            self.replies.drop()
+            self.driver.abandon(error)
+            return True
+        if reply is not None:
+            self.driver.reply(reply)
+        return reply is not None
 
-    def _type(self, text: str) -> None:
-        keypad, machine = self.keypad, self.machine
-        whole, request, reply = keypad.typed + text, machine.request, machine.reply
-        was_in_run, was_at, copying = machine.in_run, machine.continuation, machine.carriage.copy
-        command = None if keypad.wants_string else command_in(whole)
-        name = command.name if command else ""
-        self._listing, self.shown = name == "LIST", ""
-        deleting = machine.program.lines if name == "DEL" else ()
-        with self.guard.watching(text), self._running():
-            keypad.enter(text)
-            self.report_error(keypad.ended)
-            self._tell_deleted(deleting)
-        self._listing = False
-        if name == "RUN" or (machine.request and not was_in_run):
-            self.replies = []
-        elif request and keypad.ended and not keypad.done and machine.reply is not reply:
-            self._note_reply(keypad.ended, is_string=request.wants_string)
-        is_empty = (
-            not any(p.lines for p in machine.programs) and not machine.error and "{" not in whole
-        )
-        if name in ("RUN", "LIST", "FETCH") and is_empty and self.front.attended:
-            self.front.note('there is no program; type numbered lines, or LOAD "file"')
-        if keypad.fetched:
-            self.front.fetched(keypad.fetched)
-        if copying is not machine.carriage.copy:
-            self.front.note(f"PRT ALL is {'ON' if machine.carriage.copy else 'OFF'}")
-        has_moved = (machine.in_run, machine.continuation) != (was_in_run, was_at)
-        if has_moved or name in ("RUN", "CONT") or squeeze(whole).strip("{}") == "STEP":
-            self._tell_halt("halted")
+    def _end_work(self, status: Halted | NeedsReply) -> None:
+        self._is_working = self._is_listing = False
+        self._update_picture()
+        if isinstance(status, NeedsReply):
+            self.tell(events.ReplyNeeded(status.request))
+        elif self.machine.state.in_run:
+            self._tell_halt(status.error)
+        elif status.error:
+            self.replies.drop()
+        else:
+            self.replies.finish()
 
-    def _tell_deleted(self, before: Sequence[Line]) -> None:
-        """DEL 20 takes more than most people expect."""
-        gone = [line.number for line in before if not self.machine.program.get(line.number)]
-        if len(gone) > 1 and self.front.attended:
-            self.front.note(f"deleted {len(gone)} lines, from {gone[0]} to {gone[-1]}")
+    def _tell_halt(self, error: HpBasicError | None) -> None:
+        can_go_on = error is None or (error.number in RECOVERABLE and self.attended)
+        is_news = self._has_halted or self._is_stopping
+        if is_news and can_go_on and (line := self.machine.executor.next_line):
+            shown = f"{line.number} *" if line.secured else saved_line(line)
+            self.tell(events.Paused("stopped" if self._is_stopping else "halted", shown))
 
-    def _note_reply(self, text: str, *, is_string: bool) -> None:
-        self.replies.append(text)
-        if not is_string and (
-            joined := re.match(r'[^"]*?([0-9.]+ +[0-9.]+)', text[:LONGEST_REPLY])
-        ):
+    # ---- what the machine announces ----
+
+    def _hear(self, event: inner.Event) -> None:
+        match event:
+            case inner.LineStored(line, replaced):
+                self._after_edit(replaced, line)
+                self.tell(event)
+            case inner.LineDeleted(number, None):
+                self.confirm(f"there is no line {number} to delete; >{number} would calculate")
+            case inner.LineDeleted(_, old):
+                self._after_edit(old, None)
+            case inner.RangeDeleted((first, *_, last) as lines):
+                # DEL 20 takes more lines than most people expect.
+                self.confirm(f"deleted {len(lines)} lines, from {first.number} to {last.number}")
+            case inner.MemoryReplaced(before):
+                self.guard.memory_replaced(event)
+                self._forget_file_of(before.get(MAIN, ()), from_media=event.from_media)
+            case inner.MemoryStored(keys):
+                self.guard.mark_saved(main=not keys, keys=keys)
+            case inner.CommandBegun():
+                self._before_command(event)
+            case inner.CopySwitched(is_on):
+                self.note(f"PRT ALL is {'ON' if is_on else 'OFF'}")
+            case inner.RunBegun():
+                self.guard.run_begun()
+                self.replies.begin_run()
+                self.tell(event)
+            case inner.RunHalted():
+                self._has_halted = True
+            case inner.ReplyTaken():
+                self._note_reply(event)
+            case inner.Failed(error) if self.driver.keep_going and error.number in RECOVERABLE:
+                pass  # The driver presses CONT, and reports the error as a warning.
+            case inner.Failed() | inner.LineFetched():
+                self.tell(event)
+
+    def _after_edit(self, old: Line | None, new: Line | None) -> None:
+        """A number alone deletes a line, and AUTO or a paste types over one, all too easily."""
+        if old is None or old.secured or (new and new.statement == old.statement):
+            return
+        if self.guard.is_pasting:
+            self.guard.line_pasted_over(old)
+        elif self.attended and (new is None or self.keys.was_numbered):
+            self.note(f"{'replaced' if new else 'deleted'} {saved_line(old)}")
+            self.guard.line_lost(old)
+
+    def _forget_file_of(self, old: tuple[Line, ...] | str, *, from_media: bool) -> None:
+        """Once the program is another one, a bare SAVE must not write over the old one's file."""
+        now = self.machine.memory.main.lines
+        if not now or (now is not old and (from_media or not shares_lines(old, now))):
+            self.program_file = None
+
+    def _before_command(self, command: inner.CommandBegun) -> None:
+        self._is_listing = command.name == "LIST"
+        memory = self.machine.memory
+        if command.key is not None or command.name not in ("RUN", "LIST", "FETCH"):
+            return
+        if not any(program.lines for program in memory.programs):
+            self.confirm('there is no program; type numbered lines, or LOAD "file"')
+        elif command.name == "RUN" and not memory.strict and self.guard.unsaved:
+            # LOAD has warned of what was in the file, and these lines have changed since.
+            for caution in cautions(memory.program.lines, "memory"):
+                self.note(str(caution))
+
+    def _note_reply(self, event: inner.ReplyTaken) -> None:
+        self.replies.note(event.reply)
+        if event.for_string or not isinstance(event.reply, str):
+            return
+        if joined := re.match(r'[^"]*?([0-9.]+ +[0-9.]+)', event.reply[:LONGEST_REPLY]):
             number = joined[1].replace(" ", "")
-            self.front.note(
-                f"warning: blanks mean nothing, so {joined[1]} was read as {number}; "
+            self.warn(
+                f"blanks mean nothing, so {joined[1]} was read as {number}; "
                 "put commas between numbers"
             )
 
-    def _tell_halt(self, reason: str) -> None:
-        machine = self.machine
-        if machine.in_run and not machine.request and (line := machine.next_line):
-            goes_on = machine.error is None or machine.error.number in RECOVERABLE
-            if goes_on and (self.front.attended or not machine.error):
-                self.front.halted(reason, _shown(line))
+    # ---- the plotter ----
 
-    def report_error(self, typed: str = "") -> None:
-        machine, error = self.machine, self.machine.error
-        if error and error is not self._reported and not machine.trap:
-            self._reported = error
-            self.front.error(error, refused=_is_refusal(error, typed))
-
-    def has_drawn(self) -> bool:
-        """Since this was last asked."""
+    def _tell_strokes(self) -> None:
         strokes = self.machine.devices.plotter.sheet.strokes
-        before, self._drawn = self._drawn, (len(strokes), sum(map(len, strokes[-1:])))
-        return bool(strokes) and self._drawn != before
+        before, self._strokes_told = self._strokes_told, (len(strokes), sum(map(len, strokes[-1:])))
+        if self._strokes_told != before:
+            first = max(before[0] - 1, 0) if before[0] <= len(strokes) else 0
+            self._has_drawn = bool(strokes)
+            self.tell(events.PenMoved(first, [list(stroke) for stroke in strokes[first:]]))
 
     def _update_picture(self) -> None:
-        sheet, was_blank = self.machine.devices.plotter.sheet, self._drawn == (0, 0)
-        if not (self.front.attended and self.has_drawn()):
-            return
-        if self.picture:
+        has_drawn, self._has_drawn = self._has_drawn, False
+        if has_drawn and self.attended and self.picture:
             try:
-                sheet.save(self.picture)
+                sheet = self.machine.devices.plotter.sheet
+                self.store.write(self.picture, sheet.content(self.picture))
             except HpBasicError as error:
-                self.front.error(error)
-        elif was_blank:
-            self.front.note('the plotter has drawn; SHEET "sheet.svg" writes the picture')
+                self.tell(events.Failed(error))
+        elif has_drawn and not self._has_offered_sheet:
+            self._has_offered_sheet = True
+            self.confirm('the plotter has drawn; SHEET "sheet.svg" writes the picture')
 
-    # ---- as the machine's devices ----
+    # ---- as the machine's printer and display ----
 
     def _print(self, line: str) -> None:
-        self.report_error()
-        (self.front.listed if self._listing else self.front.printed)(line)
+        self.tell(events.Printed(line, self._is_listing))
 
     def _print_elsewhere(self, code: int, line: str) -> None:
-        self.front.note(f"select code {code}: {line}")
+        self.note(f"select code {code}: {line}")
 
     def show(self, text: str) -> None:
-        self.shown = as_displayed(text)
+        if (shown := as_displayed(text)) != self.shown:
+            self.shown = shown
+            self.tell(events.DisplayChanged(shown))
 
     def finish(self, text: str) -> None:
-        self.report_error()
-        line = self.machine.site.line
-        is_result = line and self.machine.site.number is None and type(line.statement) is not Disp
-        if not (self.machine.carriage.copy and is_result):  # or PRT ALL has printed it
-            (self.front.answered if is_result else self.front.displayed)(text.rstrip(" "))
-
-    def pause(self, milliseconds: int) -> None:
-        end = time.monotonic() + min(milliseconds, LONGEST_WAIT_MS) / 1000
-        while self.front.attended and not self.machine.stop_requested:
-            if (left := end - time.monotonic()) <= 0:
-                break
-            time.sleep(min(left, _GLANCE))
+        site = self.machine.executor.site
+        if not site.line or site.number is not None or type(site.line.statement) is Disp:
+            self.tell(events.Displayed(text.rstrip(" ")))
+        elif not self.machine.carriage.copy:  # PRT ALL has printed the result already.
+            self.answer(text.rstrip(" "))
 
     def beep(self) -> None:
-        self.front.beep()
-
-
-def _shown(line: Line) -> str:
-    return f"{line.number} *" if line.secured else saved_line(line)
-
-
-def _is_refusal(error: HpBasicError, typed: str) -> bool:
-    """Whether the fault is in the spelling of the line just typed."""
-    is_typed = bool(error.text) and error.text in typed
-    return is_typed and not (accepts(parse_line, error.text) or accepts(parse_entry, error.text))
+        self.tell(events.Beeped())

@@ -27,7 +27,7 @@ class BoxedArithmetic(MatrixKernels):
     def __init__(self):
         inner = make_arithmetic("hp9830")
         inner.on_fault = lambda number: self.on_fault(number)
-        self.name, self.digits = inner.name, inner.digits
+        self.name, self.digits, self.format = inner.name, inner.digits, inner.format
         for name in ("zero", "one", "pi", "first_seed"):
             setattr(self, name, Box(getattr(inner, name)))
         for name in ("parse", "from_int", *GIVE_VALUES.split()):

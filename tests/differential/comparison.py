@@ -6,13 +6,13 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
-from hpbasic.api import Job
 from hpbasic.devices.display import RecordingDisplay
 from hpbasic.devices.printer import Printer
 from hpbasic.devices.rack import Devices
 from hpbasic.errors import RECOVERABLE, BasicError
 from hpbasic.intake.data.data_replies import DataReplies
 from hpbasic.intake.programs.sources import read_source
+from hpbasic.jobs import Job, RunOptions
 from hpbasic.numerics.registry import make_arithmetic
 from hpbasic.runtime.io.observer import Observer
 from tests.support import REFERENCE, paper
@@ -77,11 +77,12 @@ def in_hpbasic(case, observer=None, arithmetic=None):
         if not (asks or (case.keep_going and ERROR.match(display.current))):
             raise _HaltError(error)
 
-    job = Job(read_source(case.program, strict=True), keep_going=True, timeout=PATIENCE)
+    job = Job(read_source(case.program, strict=True), RunOptions(keep_going=True, timeout=PATIENCE))
     keyboard = DataReplies(lambda: case.input, name="the input", strict=True, warn=print)
     try:
         arithmetic = arithmetic or make_arithmetic("hp9830")
-        error = job.run(arithmetic, devices, keyboard, observer=observer, passed=passed).error
+        observers = [observer] if observer else []
+        error = job.run(arithmetic, devices, keyboard, observers=observers, passed=passed).error
     except _HaltError as halt:
         (error,) = halt.args
     on_show = ERROR.match(display.current)

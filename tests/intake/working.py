@@ -8,10 +8,12 @@ from typing import NamedTuple
 from hpbasic.devices.display import Display
 from hpbasic.devices.printer import Printer
 from hpbasic.devices.rack import Devices
+from hpbasic.errors import ProgramError
 from hpbasic.intake.programs.listings import read_listing
+from hpbasic.jobs import Job
 from hpbasic.numerics.registry import make_arithmetic
 from hpbasic.runtime.io.observer import Observer
-from hpbasic.runtime.machine import Machine
+from hpbasic.runtime.replay import Replay
 from tests.support import CONFORMANCE, PROGRAMS
 
 MOST_LINES = 60_000  # a fault can make a program loop for ever
@@ -24,30 +26,21 @@ class Sample(NamedTuple):
 
 
 class Watchdog(Observer):
-    machine = None
     lines = 0
 
     def line_begun(self, line):
         self.lines += 1
         if self.lines > MOST_LINES:
-            self.machine.request_stop()
+            raise ProgramError("it runs for ever")
 
 
 def printout(sample, **options):
     """What the program prints, or None if it is refused or fails."""
     listing = read_listing(sample.text, sample.name, **options)
-    if listing.faults:
-        return None
-    paper, watchdog = [], Watchdog()
+    paper, keyboard = [], Replay(sample.replies.splitlines())
     devices = Devices(Printer(paper.append), Display())
-    machine = watchdog.machine = Machine(make_arithmetic("hp9830"), devices, observer=watchdog)
-    machine.main = machine.program = listing.program
-    machine.run()
-    for reply in sample.replies.splitlines():
-        if machine.request and not machine.error:
-            machine.answer(reply)
-    devices.flush()
-    return None if machine.error or machine.request or machine.stop_requested else paper
+    machine = Job(listing).run(make_arithmetic("hp9830"), devices, keyboard, observers=[Watchdog()])
+    return None if machine.error else paper
 
 
 def recorded():

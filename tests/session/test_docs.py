@@ -7,9 +7,7 @@ import pytest
 
 from hpbasic.cli.terminal import terminal
 from hpbasic.cli.terminal.editor import Typed
-from hpbasic.numerics.registry import make_arithmetic
-from hpbasic.session.help import commands
-from hpbasic.session.session import Session
+from hpbasic.session.words.help import commands
 from tests.docs.test_console_examples import shows
 from tests.session.pages import blocks_of, page
 from tests.support import PROGRAMS
@@ -30,10 +28,10 @@ class Typist:
 
 def replay(rows, capsys):
     front = terminal.TerminalFront()
-    session, front._editor = Session(front, make_arithmetic("hp9830")), Typist(rows)
+    session, front._editor = front.open(), Typist(rows)
     while rows:
         typed = rows[0]
-        front.take_turn(session)
+        front.take_turn()
         shown = ""
         while rows and not rows[0].startswith(session.prompt.rstrip()):
             shown += f"{rows.pop(0)}\n"

@@ -4,7 +4,8 @@ import pytest
 
 from hpbasic import Calculator
 from hpbasic.intake.programs.saved import read_script, script_text
-from hpbasic.session import recovery
+from hpbasic.session import copies
+from hpbasic.session.store import DiskStore
 from hpbasic.syntax.parsing.parser import parse_line
 from tests.differential.programs import generate
 from tests.support import PROGRAMS, paper
@@ -95,7 +96,7 @@ def test_merge(piped, folder):
         ('LOAD ""', "a file's name is due"),
         ('LOAD "a" --fast', "unrecognized arguments"),
         ('LOAD "a" b', "'b' is left over"),
-        ('LOAD "a" "', "no closing quotation"),
+        ('LOAD "a" "', "a quote is not closed"),
         ('LOAD KEY "p.bas"', "not a file of keys"),
         ('LOAD KEY "bad.keys"', "bad.keys:3: line 10 has no statement"),
         ('LOAD KEY "worse.keys"', "worse.keys:1"),
@@ -128,7 +129,7 @@ def test_an_empty_program_does_not_empty_a_file(piped, folder):
 def test_overwriting_another_file_keeps_what_it_held(typed, folder):
     (folder / "p.bas").write_text("precious\n")
     assert typed(*PROGRAM, 'SAVE "p.bas"', "40 REM", "SAVE").err.count("held before") == 1
-    assert [copy.path.read_text() for copy in recovery.copies()] == ["precious\n"]
+    assert [copy.path.read_text() for copy in copies.copies(DiskStore())] == ["precious\n"]
 
 
 def test_keys_are_saved_apart(typed):
@@ -169,14 +170,14 @@ def test_no_copy_is_made_of_what_is_safe(typed):
     safe = ('SAVE "p.bas"', "DEL 20", 'SAVE "q.bas"', "SCRATCH", "LOAD 0", "RUN", "SCRATCH")
     edits = ("20 PRINT A", "REN", "SCRATCH V", "DEL 99", "99")
     done = typed("MARK 1,50", *PROGRAM, *edits, "STORE 0", *safe, options=["--tape", "t.tape"])
-    assert recovery.copies() == [] and "there is no line 99" in done.err
+    assert copies.copies(DiskStore()) == [] and "there is no line 99" in done.err
 
 
 def test_what_is_stored_or_linked_is_safe(piped):
     first = ("10 LINK 1", "STORE 0", "SCRATCH", "10 PRINT 1", "20 END", "STORE 1", "SCRATCH")
     script = ("MARK 3,99", *first, *KEYS, "STORE KEY 2", "SCRATCH K", "LOAD 0", "RUN", "SCRATCH")
     assert piped(*script, options=["--tape", "t.tape"]) == (0, b" 1\n", "")
-    assert recovery.copies() == []
+    assert copies.copies(DiskStore()) == []
 
 
 def test_what_is_stored_on_a_copy_of_a_tape_is_not(piped):
@@ -189,7 +190,7 @@ def test_del_says_how_much_it_took(typed):
 
 
 def test_leaving_keeps_a_copy_that_run_can_read(typed, piped, command):
-    done, (copy,) = typed(*PROGRAM), recovery.copies()
+    done, (copy,) = typed(*PROGRAM), copies.copies(DiskStore())
     assert KEPT in done.err and str(copy.path) in done.err
     assert command("run", copy.path).out == " 1\n"
     assert piped("10 REM A SCRIPT", "REN") == (0, b"", "")
@@ -197,7 +198,7 @@ def test_leaving_keeps_a_copy_that_run_can_read(typed, piped, command):
 
 
 def test_older_copies_are_listed_and_the_oldest_dropped(typed, piped, monkeypatch):
-    monkeypatch.setattr(recovery, "MOST_COPIES", 2)
+    monkeypatch.setattr(copies, "MOST_COPIES", 2)
     assert "there is no copy" in typed("RECOVER LIST").err
     typed("10 REM TYPED")
     for number in (1, 2, 3, 3):
@@ -208,8 +209,8 @@ def test_older_copies_are_listed_and_the_oldest_dropped(typed, piped, monkeypatc
 
 
 def test_two_sessions_never_take_one_name(monkeypatch):
-    monkeypatch.setattr(recovery, "copies", list)
-    kept = [recovery.keep_copy(text, "typed") for text in (b"10 A=1\n", b"10 A=2\n")]
+    monkeypatch.setattr(copies, "copies", lambda store: [])
+    kept = [copies.keep_copy(DiskStore(), text, "typed") for text in (b"10 A=1\n", b"10 A=2\n")]
     assert [copy.path.read_bytes() for copy in kept] == [b"10 A=1\n", b"10 A=2\n"]
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from hpbasic.errors import ERRORS
-from hpbasic.session.help import help_on, topic_names
+from hpbasic.session.words.help import help_on, topic_names
 from hpbasic.syntax.statements.catalog import FUNCTIONS, STATEMENTS, keywords
 from tests.support import paper
 

@@ -11,11 +11,19 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
-from hpbasic.api import Job
-from hpbasic.cli.options import add_arithmetic, add_devices, add_running, add_source, attached, load
+from hpbasic.cli.options import (
+    add_arithmetic,
+    add_devices,
+    add_running,
+    add_source,
+    attached,
+    load,
+    run_options,
+)
 from hpbasic.cli.reply_sources import StandardKeyboard
 from hpbasic.cli.reports import add_report, check_outputs, deliver, title_of
 from hpbasic.cli.streams import FAULT, report, stream_devices
+from hpbasic.jobs import Job
 from hpbasic.lab.explain import Explanation
 from hpbasic.lab.runs.experiment import Station
 from hpbasic.numerics.registry import make_arithmetic
@@ -35,7 +43,7 @@ def execute(options: Namespace) -> int:
     listing = load(options)
     if listing.faults:
         return FAULT
-    job = Job(listing, options.keep_going, options.timeout)
+    job = Job(listing, run_options(options))
     with attached(options, stream_devices()) as devices:
         station = Station(devices, keyboard, keyboard.attended, report)
         explanation = Explanation(job, arithmetic, station, title_of(options))

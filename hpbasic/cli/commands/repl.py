@@ -19,13 +19,11 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from hpbasic.cli.options import add_arithmetic, add_devices, add_source, attached
+from hpbasic.cli.options import add_arithmetic, add_devices, add_source, attached, run_options
 from hpbasic.cli.terminal.front import Front
 from hpbasic.cli.terminal.plain import PipedFront, PlainFront
 from hpbasic.errors import UsageError
-from hpbasic.numerics.registry import make_arithmetic
-from hpbasic.session.filing import load_source
-from hpbasic.session.session import Session
+from hpbasic.session.words.files import load_source
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -39,14 +37,14 @@ def execute(options: Namespace) -> int:
     if not options.source and (chosen != (None,) * 3 or options.merge or options.repair):
         raise UsageError("--listing, --file, --key, --merge and --repair need a SOURCE")
     front = _front()
-    session = Session(front, make_arithmetic(options.arithmetic), strict=options.strict)
+    session = front.open(options.arithmetic, strict=options.strict)
     session.picture = options.plot
     with attached(options, session.machine.devices), _leaving_on_signals():
         try:
-            front.begin(session)
+            front.begin()
             if options.source:
-                load_source(session, options)
-            return front.converse(session)
+                load_source(session, options.source, run_options(options))
+            return front.converse()
         finally:
             session.leave()
 
@@ -63,14 +61,15 @@ def _front() -> Front:
 
 @contextmanager
 def _leaving_on_signals() -> Iterator[None]:
-    """So that closing the window keeps a copy too."""
+    """Closing the window, or Ctrl-backslash, then keeps a copy of unsaved lines too."""
 
     def leave(number: int, _: object) -> None:
         for ending in endings:
             signal.signal(ending, signal.SIG_IGN)
         raise SystemExit(128 + number)
 
-    endings = [getattr(signal, name) for name in ("SIGHUP", "SIGTERM") if hasattr(signal, name)]
+    names = ("SIGHUP", "SIGTERM", "SIGQUIT", "SIGBREAK")
+    endings = [getattr(signal, name) for name in names if hasattr(signal, name)]
     handlers = {ending: signal.signal(ending, leave) for ending in endings}
     try:
         yield

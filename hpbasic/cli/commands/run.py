@@ -13,10 +13,18 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
-from hpbasic.api import Job
-from hpbasic.cli.options import add_arithmetic, add_devices, add_running, add_source, attached, load
+from hpbasic.cli.options import (
+    add_arithmetic,
+    add_devices,
+    add_running,
+    add_source,
+    attached,
+    load,
+    run_options,
+)
 from hpbasic.cli.reply_sources import StandardKeyboard
 from hpbasic.cli.streams import FAULT, report, stream_devices
+from hpbasic.jobs import Job
 from hpbasic.numerics.registry import make_arithmetic
 
 
@@ -33,7 +41,7 @@ def execute(options: Namespace) -> int:
     if listing.faults:
         return FAULT
     with attached(options, stream_devices(strict=options.strict)) as devices:
-        machine = Job(listing, options.keep_going, options.timeout).run(
+        machine = Job(listing, run_options(options)).run(
             arithmetic, devices, keyboard, attended=keyboard.attended, passed=report
         )
         if machine.error:

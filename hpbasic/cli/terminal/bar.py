@@ -6,8 +6,8 @@ from prompt_toolkit.formatted_text import StyleAndTextTuples
 
 from hpbasic.cli.streams import harmless
 from hpbasic.devices.display import WIDTH
-from hpbasic.session.inquiries import defined_keys
 from hpbasic.session.session import Session
+from hpbasic.session.words.inquiries import defined_keys
 
 KEY_WIDTH = 14
 
@@ -16,7 +16,7 @@ def bar(session: Session, columns: int) -> StyleAndTextTuples:
     """A second row appears when there is more to tell."""
     machine, layout = session.machine, session.machine.layout
     number_format = layout.mode + ("" if layout.mode == "STANDARD" else f" {layout.decimals}")
-    settings = "  ".join((machine.arithmetic.name, number_format, machine.angle_unit))
+    settings = "  ".join((machine.arithmetic.name, number_format, machine.settings.angle_unit))
     rows: StyleAndTextTuples = [
         ("class:display", f"[{harmless(session.shown):{WIDTH}}]"),
         ("", f" {settings}  "),
@@ -31,22 +31,23 @@ def _state(session: Session) -> str:
     machine = session.machine
     if machine.request:
         return f"INPUT in {machine.request.line}"
-    if session.keypad.auto_step:
+    if session.keys.auto_step:
         return "AUTO"
-    if machine.in_run and (line := machine.next_line):
+    if machine.state.in_run and (line := machine.executor.next_line):
         return f"halted at {line.number}"
     return "ready, unsaved" if session.guard.unsaved else "ready"
 
 
 def _more(session: Session, columns: int) -> str:
     machine = session.machine
-    marked = set(map(id, machine.breakpoints))
-    stops = [str(line.number) for line in machine.program.lines if id(line.statement) in marked]
+    marked = machine.debugger.has_breakpoint
+    stops = [str(line.number) for line in machine.program.lines if marked(line)]
     modes = {
         f"INPUT {','.join(machine.request.wanted) if machine.request else ''}": machine.request,
-        f"f{session.keypad.open_key} is open until END": session.keypad.open_key is not None,
+        f"f{session.keys.open_key} is open until END": session.keys.open_key is not None,
         f"STOP {','.join(stops)}": stops,
-        "TRACE": machine.tracer,
+        "TRACE": machine.debugger.trace,
+        "REPLIES": session.replies.standing or session.replies.repeats,
         "PRT ALL": machine.carriage.copy,
     }
     parts = [name for name, is_on in modes.items() if is_on]

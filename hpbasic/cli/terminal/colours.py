@@ -8,7 +8,7 @@ import re
 from hpbasic.cli.streams import harmless
 from hpbasic.runtime.keyboard.commands import command_in
 from hpbasic.runtime.keyboard.keys import KEYS
-from hpbasic.session.words import word_in
+from hpbasic.session.words.vocabulary import word_in
 from hpbasic.syntax.parsing.colouring import Span, tokens
 from hpbasic.syntax.parsing.lexer import squeeze
 

@@ -9,10 +9,10 @@ from prompt_toolkit.completion import CompleteEvent, Completer, Completion, Path
 from prompt_toolkit.document import Document
 
 from hpbasic.intake.programs.saved import saved_line
-from hpbasic.runtime.inspection import VariableView
-from hpbasic.session.help import commands, topic_names
+from hpbasic.runtime.inspection import LiveVariables
 from hpbasic.session.session import Session
-from hpbasic.session.words import WORDS, word_in
+from hpbasic.session.words.help import commands, topic_names
+from hpbasic.session.words.vocabulary import WORDS, word_in
 from hpbasic.syntax.statements.catalog import FUNCTIONS, keywords, statements_by_keyword
 from hpbasic.syntax.statements.control import Def
 from hpbasic.syntax.tree.expressions import Scalar, StringVariable
@@ -21,12 +21,14 @@ ARITHMETICS = ("hp9830", "double", "binary:48", "decimal:50")
 
 
 class BasicCompleter(Completer):
+    """Offers what may come next in the line, for the session as it stands."""
+
     def __init__(self, session: Session) -> None:
         self._session = session
 
     def get_completions(self, document: Document, event: CompleteEvent) -> Iterator[Completion]:
         typed = document.text_before_cursor
-        if self._session.keypad.wants_string:
+        if self._session.keys.wants_string:
             return
         if number := re.fullmatch(r" *([0-9]{1,4}) *", document.text):
             line = self._session.machine.program.get(int(number[1]))
@@ -63,7 +65,7 @@ class BasicCompleter(Completer):
         machine = self._session.machine
         nodes = [node for line in machine.program.lines for node in line.statement.walk()]
         mentioned = {node.name for node in nodes if isinstance(node, Scalar | StringVariable | Def)}
-        names = {name.removesuffix("]") for name in VariableView(machine)} | mentioned
+        names = {name.removesuffix("]") for name in LiveVariables(machine)} | mentioned
         return {name: "a function" if name[:2] == "FN" else "a variable" for name in sorted(names)}
 
 

@@ -16,6 +16,7 @@ from prompt_toolkit.document import Document
 from prompt_toolkit.filters import Condition, is_done, is_searching
 from prompt_toolkit.formatted_text import ANSI, StyleAndTextTuples, to_formatted_text
 from prompt_toolkit.history import FileHistory
+from prompt_toolkit.input.typeahead import clear_typeahead, get_typeahead, store_typeahead
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.keys import Keys
 from prompt_toolkit.layout import ConditionalContainer, FormattedTextControl, HSplit, Layout, Window
@@ -28,18 +29,22 @@ from hpbasic.cli.terminal.bar import bar
 from hpbasic.cli.terminal.colours import coloured, tinted, wants_colour
 from hpbasic.cli.terminal.completion import BasicCompleter
 from hpbasic.runtime.keyboard.keys import FUNCTION_KEYS
-from hpbasic.session.recovery import state_folder
 from hpbasic.session.session import Session
+from hpbasic.session.store import state_folder
 
 MOST_HISTORY = 10_000
+_FEWEST_PILED_ROWS = 5  # Fewer go through the editor, and so into the history.
 _STYLE = Style.from_dict({"bar": "reverse", "display": "noreverse bold ansibrightred bg:ansiblack"})
 
 
 class Typed(NamedTuple):
-    rows: list[str]  # more than one if pasted
-    shown: bool = True  # the editor has left it on the screen
-    rest: str = ""  # what a paste left unfinished
-    more_waiting: bool = False  # further keys had arrived by the end of the line
+    """What one call of the editor has read."""
+
+    rows: list[str]  # There is more than one if they were pasted.
+    shown: bool = True  # The editor has left it on the screen.
+    rest: str = ""  # What a paste left unfinished.
+    more_waiting: bool = False  # Further keys had arrived by the end of the line.
+    is_ahead: bool = False  # The rows were waiting as keys, and never went through the editor.
 
 
 class _History(FileHistory):
@@ -62,6 +67,8 @@ class _History(FileHistory):
 
 
 class Editor(Lexer):
+    """Reads one line, with colours, completion, the history and the bar below it."""
+
     def __init__(self, session: Session) -> None:
         self._session = session
         self._is_reply = False
@@ -90,6 +97,8 @@ class Editor(Lexer):
 
     def read(self, prompt: str, start: Document, *, is_reply: bool) -> Typed:
         """Raises KeyboardInterrupt for Ctrl-C, and EOFError for Ctrl-D."""
+        if start.text == self._session.keys.typed and (rows := self._waiting_rows(is_reply)):
+            return Typed(rows, shown=False, more_waiting=self._more_waiting, is_ahead=True)
         self._is_reply, self._typed, app = is_reply, None, self._prompt.app
         self._prompt.reserve_space_for_menu, app.erase_when_done = 0, False
         try:
@@ -99,12 +108,45 @@ class Editor(Lexer):
                 app.renderer.cpr_support = CPR_Support.NOT_SUPPORTED
         return self._typed or Typed([text], more_waiting=self._more_waiting)
 
+    def take_waiting_keys(self) -> None:
+        """Move keys from the terminal to the editor. A terminal that is full ignores Ctrl-C."""
+        source = self._prompt.app.input
+        while presses := source.read_keys():
+            store_typeahead(source, presses)
+
+    def discard_waiting_keys(self) -> None:
+        """Ctrl-C also throws away what was typed ahead, as a terminal does."""
+        self.take_waiting_keys()
+        clear_typeahead(self._prompt.app.input)
+
+    def _waiting_rows(self, is_reply: bool) -> list[str]:
+        """Whole lines of plain text that have piled up, as a terminal that marks no paste sends.
+
+        Drawing the editor for each of them would take a hundred times as long as storing it.
+        """
+        source = self._prompt.app.input
+        if not (presses := get_typeahead(source)):
+            return []
+        store_typeahead(source, presses)
+        self.take_waiting_keys()
+        presses = [press for press in get_typeahead(source) if press.key != Keys.CPRResponse]
+        text = "".join(press.data if len(press.data) == 1 else "\0" for press in presses)
+        # A tab is text in a reply or a numbered line. Anywhere else it asks for a completion.
+        tabbed = "" if is_reply else r" *[0-9]+[\t ]"
+        plain = re.match(rf"(?:(?:{tabbed}[^\0-\b\n-\x1f\x7f]*|[^\0-\x1f\x7f]*)[\r\n])*+", text)
+        assert plain
+        rows = re.split("\r\n?|\n", plain[0])[:-1]
+        taken = plain.end() if len(rows) >= _FEWEST_PILED_ROWS else 0
+        store_typeahead(source, presses[taken:])
+        self._more_waiting = taken < len(presses)
+        return rows if taken else []
+
     @property
     def _text(self) -> str:
         return self._prompt.default_buffer.text
 
     def lex_document(self, document: Document) -> Callable[[int], StyleAndTextTuples]:
-        paint = harmless if self._is_reply else coloured
+        paint = _as_reply if self._is_reply else coloured
         return lambda row: to_formatted_text(ANSI(paint(document.lines[row])))
 
     def _suggests(self) -> bool:
@@ -115,7 +157,7 @@ class Editor(Lexer):
         return bar(self._session, self._prompt.output.get_size().columns)
 
     def _bindings(self) -> KeyBindings:
-        keys, keypad = KeyBindings(), self._session.keypad
+        keys, keyboard = KeyBindings(), self._session.keys
         editing = ~is_searching
         keys.add("enter", filter=editing)(self._enter)
         keys.add("tab", filter=editing)(self._complete)
@@ -124,7 +166,7 @@ class Editor(Lexer):
             keys.add(f"f{key + 1 if key < 10 else key + 3}")(partial(self._press, key))
         keys.add("f12")(lambda event: self._submit(event, "STEP"))
 
-        @keys.add("c-d", filter=Condition(lambda: keypad.typed == self._text))
+        @keys.add("c-d", filter=Condition(lambda: keyboard.typed == self._text))
         def _leave(event: KeyPressEvent) -> None:
             event.app.exit(exception=EOFError)
 
@@ -138,6 +180,9 @@ class Editor(Lexer):
     def _complete(self, event: KeyPressEvent) -> None:
         """At once, so that keys typed straight after Tab land behind the completion."""
         buffer = event.current_buffer
+        if self._is_reply and buffer.text[-1:].isdigit():
+            buffer.insert_text("\t")  # It parts the cells of a row from a spreadsheet.
+            return
         if buffer.complete_state:
             buffer.complete_next()
             return
@@ -151,20 +196,23 @@ class Editor(Lexer):
 
     def _paste(self, event: KeyPressEvent) -> None:
         buffer = event.current_buffer
-        first, *others = re.split("\r\n?|\n", event.data.replace("\t", " "))
+        first, *others = re.split("\r\n?|\n", event.data)
         if not others:
-            buffer.insert_text(first)
+            buffer.insert_text(first if self._is_reply else first.replace("\t", " "))
             return
         before, after = buffer.document.text_before_cursor, buffer.document.text_after_cursor
-        if before == self._session.keypad.typed and first.lstrip()[:1].isdigit():
-            before *= not self._session.keypad.auto_step  # the listing has its own numbers
-        self._typed = Typed([before + first, *others[:-1]], shown=False, rest=others[-1] + after)
+        if before == self._session.keys.typed and first.lstrip()[:1].isdigit():
+            before *= not self._session.keys.auto_step  # the listing has its own numbers
+        *rows, rest = before + first, *others
+        if self._is_reply and rest.strip():  # A spreadsheet may not end its last row.
+            rows, rest = [*rows, rest], ""
+        self._typed = Typed(rows, shown=False, rest=(rest + after).replace("\t", " "))
         event.app.erase_when_done = True
         event.app.exit(result="")
 
     def _press(self, key: int, event: KeyPressEvent) -> None:
         buffer = event.current_buffer
-        if (text := self._session.keypad.insertion(key, buffer.text)) is not None:
+        if (text := self._session.keys.insertion(key, buffer.text)) is not None:
             buffer.insert_text(text)
         else:
             self._submit(event, f"f{key}")
@@ -175,5 +223,10 @@ class Editor(Lexer):
         self._enter(event)
 
 
+def _as_reply(text: str) -> str:
+    return harmless(text.replace("\t", " "))
+
+
 def painted_prompt(prompt: str, is_reply: bool) -> str:
+    """The prompt in its colour: that of the display for INPUT's, and green for the REPL's."""
     return tinted("display" if is_reply else "prompt", prompt)

@@ -9,11 +9,12 @@ from hpbasic.cli.streams import report, tell
 from hpbasic.cli.terminal.front import Front, unanswered
 from hpbasic.errors import HpBasicError
 from hpbasic.intake.data.feed import Feed
-from hpbasic.session.session import Session
-from hpbasic.syntax.tree.line import Line
+from hpbasic.session import events
 
 
 class PlainFront(Front):
+    """For a person at a terminal that cannot edit a line."""
+
     def read_reply(self, prompt: str) -> str:
         tell(prompt, end="")
         typed = b""
@@ -35,30 +36,40 @@ class PipedFront(Front):
     def __init__(self) -> None:
         self._feed = Feed(standard_input, "standard input")
         self._status = 0
+        self._rows = self._stored = 0  # If they are equal, the script has only stored lines.
 
     def read_reply(self, prompt: str) -> str:
         if not (self._feed.ahead or self._feed.fetch()):
             raise EOFError
-        return self._feed.ahead.popleft().text
+        row = self._feed.ahead.popleft().text
+        self._rows += bool(row.strip())
+        return row
 
-    def begin(self, session: Session) -> None:
-        """No greeting."""
+    def begin(self) -> None:
+        """A script gets no greeting."""
 
-    def converse(self, session: Session) -> int:
-        only_stored = True
+    def handle(self, event: events.Event) -> None:
+        self._stored += isinstance(event, events.LineStored)
+        super().handle(event)
+
+    def converse(self) -> int:
+        machine = self.session.machine
         try:
             while True:
-                self.take_turn(session)
-                only_stored &= isinstance(session.keypad.done, Line) or not session.keypad.ended
+                self.take_turn()
         except EOFError:
-            if only_stored and session.guard.unsaved:
+            if self._rows == self._stored and self.session.guard.unsaved:
                 self.note("note: the program was not run; add RUN, or use `hpbasic run FILE`")
-            if request := session.machine.request:
-                self.error(unanswered(request))
+            if machine.request:
+                self.error(unanswered(machine.request))
             return self._status
         except KeyboardInterrupt:
-            line = session.machine.line_reached if session.machine.in_run else None
+            line = machine.executor.line_reached if machine.state.in_run else None
             raise KeyboardInterrupt(f"in line {line.number}" if line else "") from None
+
+    def halted(self, reason: str, line: str) -> None:
+        if reason != "stopped":  # Ctrl-C ends a script, so nothing can go on.
+            super().halted(reason, line)
 
     def error(self, error: HpBasicError, *, refused: bool = False) -> None:
         self._status = max(self._status, report(error))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import shutil
 import sys
 import threading
+from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from textwrap import fill
@@ -21,73 +22,114 @@ from hpbasic.errors import BasicError, HpBasicError
 from hpbasic.session.session import Session
 
 if TYPE_CHECKING:
-    from hpbasic.lab.interface import Explanation
+    from hpbasic.lab.report.report import Report
 
-REFRESH = 0.1  # seconds between two drawings of the display during a run
+REFRESH = 0.1  # During a run, the display is drawn this often, in seconds.
 _ERASE_ROW = "\r\x1b[K"
 
 
 class TerminalFront(Front):
+    """Reads lines with the editor, and shows events in colour."""
+
     def __init__(self) -> None:
-        self._offer = Document()  # what the editor starts with
+        self._offer = Document()  # What the editor starts its next line with.
+        self._pasted: deque[str] = deque()  # Rows of a paste that are still to be entered.
         self._keeps_refused = self._was_shown = True
         self._lock = threading.RLock()
-        self._status = ""  # the row under the output, while a run lasts
-        self._quiet = threading.Event()  # set while something else has the terminal
+        self._status = ""  # The row under the output, while a run lasts.
+        self._quiet = threading.Event()  # It is set while something else has the terminal.
 
-    def begin(self, session: Session) -> None:
-        self._editor = Editor(session)
-        super().begin(session)
+    def begin(self) -> None:
+        self._editor = Editor(self.session)
+        super().begin()
 
-    def converse(self, session: Session) -> int:
+    def converse(self) -> int:
         with _keys_held_back():
-            return super().converse(session)
+            return super().converse()
+
+    def interrupted(self) -> None:
+        self._pasted.clear()
+        super().interrupted()
 
     def read_reply(self, prompt: str) -> str:
+        """Several rows that are pasted at once come back as one text."""
         self._hush()
-        typed = self._editor.read(prompt, Document(), is_reply=True)
-        if not typed.shown:
-            self._write(painted_prompt(prompt, True) + harmless(typed.rows[0]))
-        return typed.rows[0]
+        if not self._pasted:
+            typed = self._editor.read(prompt, Document(), is_reply=True)
+            if typed.shown:
+                return typed.rows[0]
+            self._queue(typed, is_reply=True)
+        return self._next_pasted(prompt, is_reply=True)
 
-    def take_turn(self, session: Session) -> None:
-        keypad, is_reply = session.keypad, session.machine.request is not None
+    def take_turn(self) -> None:
+        session, keys = self.session, self.session.keys
+        is_reply = session.machine.request is not None
         start, self._offer = self._offer, Document()
-        if keypad.auto_step and not start.text:
+        if keys.auto_step and not start.text:
             self._warn_of_replacing(session)
         try:
-            start = start if start.text else Document(keypad.typed)
+            start = start if start.text else Document(keys.typed)
             typed = self._editor.read(session.prompt, start, is_reply=is_reply)
         except KeyboardInterrupt:
             if is_reply:
                 raise
-            keypad.enter("{CLEAR}")
+            self.enter("{CLEAR}")
             return
         # Keys typed ahead were meant for an empty line, not for the middle of a refused one.
         self._keeps_refused, self._was_shown = not typed.more_waiting, typed.shown
-        with self._showing_progress(session):
-            self._enter_rows(session, typed)
+        if typed.more_waiting or not typed.shown:
+            session.guard.begin_paste()
+        try:
+            with self._showing_progress(session):
+                self._enter_rows(typed, is_reply=is_reply)
+        except KeyboardInterrupt:
+            self._editor.discard_waiting_keys()
+            raise
+        finally:
+            if not typed.more_waiting:
+                session.guard.end_paste()
         if typed.rest:
-            self._offer = Document(keypad.typed * (not typed.rest[0].isdigit()) + typed.rest)
+            self._offer = Document(keys.typed * (not typed.rest[0].isdigit()) + typed.rest)
 
-    def _enter_rows(self, session: Session, typed: Typed) -> None:
-        keypad, offered = session.keypad, session.keypad.typed
-        for position, row in enumerate(typed.rows):
-            if position == 0 and not (keypad.auto_step and row.startswith(offered)):
-                keypad.typed = ""  # the editor's line has all of it
-            elif position == 0:
-                row = row.removeprefix(offered)
-            if not typed.shown:
-                if keypad.auto_step and not row.strip():
-                    continue
-                is_reply = session.machine.request is not None
-                whole = row if row.lstrip()[:1].isdigit() else keypad.typed + row
-                echo = harmless(whole) if is_reply else coloured(whole)
-                self._write(painted_prompt(session.prompt, is_reply) + echo)
-            session.enter(row)
+    def _enter_rows(self, typed: Typed, *, is_reply: bool) -> None:
+        keys, (first, *others) = self.session.keys, typed.rows
+        if keys.auto_step and first.startswith(keys.typed):
+            first = first.removeprefix(keys.typed)
+        elif not typed.is_ahead:
+            keys.clear_line()  # The editor's line has all of it.
+        if typed.shown:
+            self.enter(first)
+            return
+        self._queue(typed._replace(rows=[first, *others]), is_reply=is_reply)
+        while self._pasted:
+            is_reply = self.session.machine.request is not None
+            if keys.auto_step and not self._pasted[0].strip():
+                self._pasted.popleft()
+            else:
+                self.enter(self._next_pasted(self.session.prompt, is_reply=is_reply))
+
+    def _queue(self, typed: Typed, *, is_reply: bool) -> None:
+        """What is pasted at an INPUT is one table, and anything else is typed row by row."""
+        is_table = is_reply and not typed.is_ahead and len(typed.rows) > 1
+        self._pasted = deque(["\n".join(typed.rows)] if is_table else typed.rows)
+
+    def _next_pasted(self, prompt: str, *, is_reply: bool) -> str:
+        """Take the next pasted row, and show it as if it had been typed."""
+        row = self._pasted.popleft()
+        if not is_reply:
+            row = row.replace("\t", " ")
+            whole = row if row.lstrip()[:1].isdigit() else self.session.keys.typed + row
+            self._write(painted_prompt(prompt, False) + coloured(whole))
+            return row
+        rows = [row]
+        while "\t" in row and self._pasted and "\t" in self._pasted[0]:
+            rows.append(self._pasted.popleft())  # The rows of one table are read together.
+        table = "\n".join(rows)
+        self._write(painted_prompt(prompt, True) + harmless(table.expandtabs()))
+        return table
 
     def _warn_of_replacing(self, session: Session) -> None:
-        number = session.keypad.typed.strip()
+        number = session.keys.typed.strip()
         if number.isdigit() and (line := session.machine.program.get(int(number))):
             self.note(f"line {line.number} exists; Enter alone leaves it and ends AUTO")
 
@@ -97,11 +139,12 @@ class TerminalFront(Front):
     def _showing_progress(self, session: Session) -> Iterator[None]:
         def refresh() -> None:
             while not self._quiet.wait(REFRESH):
-                line = session.machine.line_reached
+                line = session.machine.executor.line_reached
                 place = f" line {line.number}" if line and line.number else ""
                 shown = tinted("error", f"[{session.shown:{WIDTH}}]")
                 with self._lock:
                     if not self._quiet.is_set():
+                        self._editor.take_waiting_keys()
                         self._draw(f"{shown} running{place}; Ctrl-C stops")
 
         self._quiet.clear()
@@ -142,7 +185,7 @@ class TerminalFront(Front):
         self._write(tinted("display", text))
 
     def note(self, text: str) -> None:
-        self._write(tinted("note", _wrapped(text)))
+        self._write(tinted("note", text if "\n" in text else _wrapped(text)))
 
     def halted(self, reason: str, line: str) -> None:
         self._write(tinted("note", f"{reason}; CONT goes on with ") + coloured(line))
@@ -160,15 +203,19 @@ class TerminalFront(Front):
         for row in rest:
             if row.startswith("  hint: "):
                 self._write(harmless(_wrapped(row)))
-            elif error.origin or not (stays and self._was_shown):  # or it stands just above
+            elif error.origin or not (stays and self._was_shown):  # Or it is just above.
                 self._write(harmless(row))
 
     def fetched(self, line: str) -> None:
         self._offer = Document(line)
 
-    def explained(self, explanation: Explanation) -> None:
+    def progressed(self, done: int, total: int) -> None:
         self._hush()
-        super().explained(explanation)
+        super().progressed(done, total)
+
+    def reported(self, made: Report) -> None:
+        self._hush()
+        super().reported(made)
 
     def beep(self) -> None:
         print("\a", end="", flush=True)

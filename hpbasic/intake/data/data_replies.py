@@ -76,6 +76,12 @@ class DataReplies:
         self._given += 1
         return answer
 
+    @property
+    def is_exhausted(self) -> bool:
+        """Whether every reply and every row has been given."""
+        self._feed.fetch_rest()
+        return not self._replies and all(is_filler(row.text) for row in self._feed.ahead)
+
     def finish(self) -> None:
         """Warn of all that the program did not read."""
         if self._typed:

@@ -48,17 +48,19 @@ class TapeSource(NamedTuple):
         if machine.devices.cassette is None:
             machine.devices.cassette = Cassette(self.image, self.name)
             machine.devices.cassette.read(self.number)
-        machine.holds_secured = self.secured
-        for key, held in self.keys.items():
-            machine.keys[key] = (
-                held if isinstance(held, str) else Program(held.lines, strict=machine.strict)
-            )
+        memory = machine.memory
+        memory.set_secured(self.secured)
+        keys = {
+            key: held if isinstance(held, str) else Program(held.lines, strict=memory.strict)
+            for key, held in self.keys.items()
+        }
+        memory.replace(keys=memory.keys | keys)
 
     def select(self, machine: Machine) -> None:
         """Make the chosen key's program the one that RUN starts."""
-        held = None if self.key is None else machine.keys[self.key]
+        held = None if self.key is None else machine.memory.keys[self.key]
         if isinstance(held, Program):
-            machine.program = held
+            machine.memory.select(held)
         elif self.keys:
             raise UsageError(
                 f"file {self.number} of {self.name} has no key with a program to run",

@@ -57,8 +57,8 @@ class Listing(NamedTuple):
         if self.tape:
             self.tape.install(machine)
         if not (self.tape and self.tape.keys):
-            machine.main.replace_all(self.program.lines)
-        machine.lines_changed()
+            machine.memory.replace(lines=self.program.lines)
+        machine.executor.lines_changed()
 
 
 def read_listing(

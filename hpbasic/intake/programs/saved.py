@@ -7,15 +7,16 @@ import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from hpbasic.devices.files import is_read_only, write_atomically
 from hpbasic.errors import HpBasicError, Origin, UsageError
 from hpbasic.intake.entries import enter
+from hpbasic.intake.programs.cautions import cautions
 from hpbasic.intake.programs.extracts import key_script
 from hpbasic.intake.programs.listings import MAX_ROWS, Listing
-from hpbasic.intake.programs.sources import Source, read_source
-from hpbasic.intake.text.encoding import read_text, split_rows
+from hpbasic.intake.programs.sources import NamedBytes
+from hpbasic.intake.text.encoding import split_rows
 from hpbasic.runtime.keyboard.keys import FUNCTION_KEYS
 from hpbasic.runtime.machine import Machine
 from hpbasic.runtime.memory.program import Program
@@ -70,37 +71,38 @@ def read_script(text: str, name: str) -> Script:
     return Script(Program(programs[None]), {**keys, **texts})
 
 
-def read_program(source: Source, **options: Any) -> Listing:
-    """As `read_source`, but a file that is just as SAVE wrote it is taken as it stands.
+def listing_as_saved(source: NamedBytes) -> Listing | None:
+    """The program in a file that is just as SAVE wrote it, or else None.
 
-    Unfinished work can look like a damaged scan, and must not be repaired.
+    Unfinished work can look like a damaged scan, and must come back without repairs.
     """
-    plain = not any(options.values()) and options.get("file") is None
-    if plain and not isinstance(source, str) and os.path.isfile(source):
-        with suppress(HpBasicError):
-            text = read_text(source)
-            program = read_script(text, os.fspath(source)).main
-            if text and script_text(program.lines, {}) == text:
-                return Listing(program, [], [], [])
-    return read_source(source, **options)
+    with suppress(HpBasicError, UnicodeDecodeError):
+        text = source.data.decode()
+        program = read_script(text, source.name).main
+        if text and script_text(program.lines, {}) == text:
+            return Listing(program, [], cautions(program.lines, source.name), [], None, True)
+    return None
 
 
 def load_program(machine: Machine, listing: Listing) -> None:
-    """In place of the main program and its variables. Refused lines are left out."""
-    machine.program, machine.holds_secured = machine.main, False
+    """Put a listing in place of the main program and its variables. Refused lines are left out."""
+    machine.memory.select()
+    machine.memory.set_secured(False)
     listing.install(machine)
-    machine.erase_variables()
-    machine.edited()
+    machine.executor.erase_variables()
+    machine.executor.edited()
 
 
-def save_program(machine: Machine, path: Path) -> None:
-    if not machine.main.lines:
-        hint = 'SAVE KEY "file" saves the function keys' if machine.keys else ""
+def program_text(machine: Machine) -> str:
+    """The main program, as SAVE writes it."""
+    if not machine.memory.main.lines:
+        hint = 'SAVE KEY "file" saves the function keys' if machine.memory.keys else ""
         raise UsageError("there is no program to save", hint=hint)
-    write_script(path, script_text(machine.main.lines, {}))
+    return script_text(machine.memory.main.lines, {})
 
 
-def write_script(path: Path, text: str) -> None:
+def write_text_file(path: Path, text: str) -> None:
+    """Write all of it or nothing, and never to a file that is marked read-only."""
     if os.path.isfile(path) and is_read_only(path):
         raise UsageError(f"cannot write {path}: it is read-only")
     write_atomically(path, text.encode("utf-8", "replace"))

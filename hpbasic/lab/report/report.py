@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from hpbasic.devices.files import write_atomically
-from hpbasic.devices.pictures import check_picture
+from hpbasic.devices.pictures import check_picture_name
 from hpbasic.errors import HpBasicError, UsageError
 from hpbasic.lab.report.blocks import Block, Facts, Finding, Findings, Heading, TextBlock
 from hpbasic.lab.report.drawing import Chart
@@ -58,18 +58,21 @@ class Report(ABC):
 
     def save(self, path: str | PathLike[str]) -> None:
         """The page (.html), the chart (.svg, .png), the figures (.json) or the text (.txt)."""
-        target = Path(path)
+        write_atomically(Path(path), self.content(Path(path)))
+
+    def content(self, target: Path) -> bytes:
+        """What `save` would write to a file of that name."""
         suffix = target.suffix.lower()
         texts = {".html": self.html, ".htm": self.html, ".json": self.json, ".txt": self.text}
         if suffix in texts:
             content = texts[suffix]().encode()
         elif suffix in (".svg", ".png"):
-            check_picture(target)
+            check_picture_name(target)
             content = self._chart().png() if suffix == ".png" else self._chart().svg().encode()
         else:
             endings = ".html, .svg, .png, .json or .txt"
             raise UsageError(f"cannot save a report as {target}: the name must end in {endings}")
-        write_atomically(target, content)
+        return content
 
     def _whole_page(self) -> Iterator[Block]:
         """The warnings follow the first block, which is the verdict, so nobody misses them."""

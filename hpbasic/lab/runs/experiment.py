@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from pathlib import Path
+from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
-from hpbasic.api import Job
-from hpbasic.devices.cassette import Cassette, image_at
 from hpbasic.devices.display import Display
 from hpbasic.devices.printer import Printer
 from hpbasic.devices.rack import Devices
-from hpbasic.devices.reply_source import InputRequest, Keyboard
-from hpbasic.errors import HpBasicError, ProgramError, UsageError
+from hpbasic.devices.reply_source import Keyboard
+from hpbasic.errors import HpBasicError, UsageError
 from hpbasic.intake.data.data_replies import DataReplies
+from hpbasic.jobs import Job, RunOptions
 from hpbasic.numerics.contract import Arithmetic
 from hpbasic.runtime.io.observer import Observer
 from hpbasic.runtime.machine import Machine
+from hpbasic.runtime.replay import Replay
 
 
 def ignore(anything: object) -> None:
@@ -40,7 +39,7 @@ class Station(NamedTuple):
             arithmetic,
             self.devices,
             self.keyboard,
-            observer=observer,
+            observers=[observer],
             attended=self.attended,
             passed=self.passed,
         )
@@ -64,26 +63,12 @@ class Data:
 
     attended = False
 
-    def __init__(
-        self,
-        read: Callable[[], str],
-        name: str,
-        replies: Sequence[str],
-        columns: Sequence[int | str],
-        strict: bool,
-    ) -> None:
+    def __init__(self, read: Callable[[], str], name: str, options: RunOptions) -> None:
         self._content: Callable[[], str] | str = read
-        self._name, self._replies, self._columns, self._strict = name, replies, columns, strict
+        self._name, self._options = name, options
 
     def keyboard(self, warn: Callable[[str], object] = ignore) -> DataReplies:
-        return DataReplies(
-            self._text,
-            name=self._name,
-            replies=self._replies,
-            columns=self._columns,
-            strict=self._strict,
-            warn=warn,
-        )
+        return self._options.replies_from(self._text, self._name, warn)
 
     def gather(self) -> None:
         self._text()
@@ -94,49 +79,32 @@ class Data:
         return self._content
 
 
-class Typed:
+class Typed(Replay):
     """What a person types for the first run is typed again for the others."""
 
     attended = True
 
     def __init__(self, person: Keyboard) -> None:
-        self._person: Keyboard | None = person
-        self._given: list[str | Sequence[str]] = []
-
-    def reply(self, request: InputRequest) -> str | Sequence[str]:
-        assert self._person
-        self._given.append(self._person.reply(request))
-        return self._given[-1]
+        super().__init__(then=person)
 
     def keyboard(self) -> Keyboard:
-        return _Playback(self._given)
+        return Replay(self.replies)
 
     def gather(self) -> None:
-        self._person = None
-
-
-class _Playback:
-    def __init__(self, replies: Sequence[str | Sequence[str]]) -> None:
-        self._remaining = iter(replies)
-
-    def reply(self, request: InputRequest) -> str | Sequence[str]:
-        reply = next(self._remaining, None)
-        if reply is None:
-            raise ProgramError(f"INPUT in line {request.line} wants more replies than were typed")
-        return reply
+        self._then = None
 
 
 class Experiment:
-    """Each run gets a copy of the cassette at `tape`, so that none sees what another stored."""
+    """Each run gets a copy of the cassettes and the disc, so that none sees what another stored."""
 
-    def __init__(self, job: Job, replies: Replies, tape: Path | None, title: str) -> None:
+    def __init__(self, job: Job, replies: Replies, title: str) -> None:
         self.job = job
         self.replies = replies
         self.title = title
-        self._tape = None if tape is None else (image_at(tape), str(tape))
+        self._media = job.options.media.private_copy()
 
     def with_cassette(self, devices: Devices) -> Devices:
-        devices.cassette = Cassette(*self._tape) if self._tape else None
+        self._media.mount(devices, ignore)
         return devices
 
     def station(self) -> Station:

@@ -75,12 +75,12 @@ class Watch(Transcript):
         self.line = self.ledger.line = line
         self.ledger.execution += 1
 
-    def value_stored(self, value: Value) -> None:
+    def value_stored(self, value: Value, place: object) -> None:
         if value.__class__ is not int and value.execution != SETTLED:
             self.ledger.settle(value)
 
     def number_printed(self, value: Value, text: str, on_paper: bool, form: Form) -> None:
-        self.value_stored(value)
+        self.value_stored(value, None)
         super().number_printed(value, text, on_paper, form)
 
     def number_sent_elsewhere(self, entry: Entry) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable
+from itertools import count
 from typing import NamedTuple, TypeAlias
 
 from hpbasic.errors import BasicError
@@ -27,8 +28,9 @@ class Label:
 class Site(NamedTuple):
     """Where a step came from.
 
-    An error names the last line begun. That is the step's own unless it `inherits`, as after a
-    call. `number` is None for a line from the keyboard.
+    An error names the last line that was begun. That is usually the step's own line. After a call
+    it is a line of the function, and then the step `inherits` the number from `RunState.begun`.
+    `number` is None for a line from the keyboard.
     """
 
     line: Line | None
@@ -38,9 +40,11 @@ class Site(NamedTuple):
 
 
 class Function(NamedTuple):
+    """A function that DEF has defined."""
+
     parameter: str
     body: Label
-    is_leaf: bool  # one expression with no call in it, so its caller's line cannot be begun again
+    is_leaf: bool  # It makes no call, so it cannot disturb its caller's partial results.
 
 
 class Unit:
@@ -55,7 +59,6 @@ class Unit:
         self.bodies: dict[int, Label] = {}
         self.nexts: dict[str, list[int]] = {}
         self.data: list[tuple[int, Number | Text]] = []
-        self.data_read = 0
         for position, line in enumerate(self.lines):
             statement = line.statement
             if isinstance(statement, Def):
@@ -74,7 +77,7 @@ class Unit:
         return isinstance(first, Def) and first.name == function
 
     def position(self, number: int) -> int:
-        """Of the first line at or after `number`."""
+        """The position of the first line at or after `number`."""
         return bisect_left(self.numbers, number)
 
     def start(self, number: int) -> int | None:
@@ -84,8 +87,10 @@ class Unit:
 
 
 class Code:
-    """`steps` is what the run loop calls: the plain steps, or while the machine has reason to
-    look at each line as it begins, the same with a guard on every line's first.
+    """The steps of all programs in memory.
+
+    `steps` is the list that the run loop calls. While the machine has a reason to look at each
+    line as it begins, the first step of every line in that list is wrapped in a guard.
     """
 
     def __init__(
@@ -103,8 +108,9 @@ class Code:
         self._guarded: list[Step] = []
         self._guard = guard
         self._watching = False
+        self.temporaries = count()  # Numbers the cells that hold partial results.
         steps.clear()
-        self.add(failing(BasicError(50)), Site(None, None))  # so that no true index is 0
+        self.add(failing(BasicError(50)), Site(None, None))  # Index 0 would read as "no jump".
 
     def add(self, step: Step, site: Site) -> None:
         self._plain.append(step)

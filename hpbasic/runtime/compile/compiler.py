@@ -7,48 +7,63 @@ run halt inside a function and go on later in the middle of the calling expressi
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from hpbasic.errors import BasicError
 from hpbasic.numerics.contract import Value
 from hpbasic.runtime.compile.code import Code, Label, Site, Step, Unit, failing
+from hpbasic.runtime.compile.parts import Control, ControlAndLoader, Loader, Parts
 from hpbasic.runtime.memory.variables import Cell, Place
-from hpbasic.syntax.tree.expressions import Call, LineReference
+from hpbasic.syntax.tree.expressions import Call, Expression, Group, LineReference, Prefix
 from hpbasic.syntax.tree.line import Line
 from hpbasic.syntax.tree.node import Statement
 
-if TYPE_CHECKING:
-    from hpbasic.runtime.machine import Machine
-
 T = TypeVar("T")
-F = TypeVar("F", bound=Callable[..., None])
+Compute: TypeAlias = Callable[[], Value]
 
-BEHAVIOURS: dict[type[Statement], Callable[[Compiler, Any], None]] = {}
+# The results of `Arithmetic.compare` for which each relation holds.
+RELATIONS = {"=": (0,), "#": (-1, 1), "<": (-1,), ">": (1,), "<=": (-1, 0), ">=": (0, 1)}
 
 
-def behaviour(*kinds: type[Statement]) -> Callable[[F], F]:
-    """Marks the function that makes the steps of these statements."""
+class Behaviours(NamedTuple):
+    """What makes the steps of each statement, and the closure of each built-in function."""
 
-    def register(function: F) -> F:
-        BEHAVIOURS.update(dict.fromkeys(kinds, function))
-        return function
+    statements: Mapping[type[Statement], Callable[[Compiler, Any], None]]
+    functions: Mapping[str, Callable[[Compiler, Any], Compute]]
 
-    return register
+
+class Workbench(NamedTuple):
+    """All that the compilers of a machine's lines have in common."""
+
+    parts: Parts
+    executor: ControlAndLoader
+    behaviours: Behaviours
+    code: Code
 
 
 class Compiler:
-    """For one line. `position` is its place in `unit`, or None for a line from the keyboard."""
+    """Compiles one line. `position` is its place in `unit`, or None for a line from the keyboard.
 
-    def __init__(
-        self, machine: Machine, code: Code, unit: Unit, line: Line, position: int | None
-    ) -> None:
-        self.machine = machine
-        self.arithmetic = machine.arithmetic
-        self.variables = machine.variables
-        self.observer = machine.observer
-        self.code = code
+    A behaviour takes what it needs from here, binds it into a closure, and calls `emit`.
+    """
+
+    def __init__(self, bench: Workbench, unit: Unit, line: Line, position: int | None) -> None:
+        self.parts = parts = bench.parts
+        self.arithmetic = parts.arithmetic
+        self.memory = parts.memory
+        self.variables = parts.memory.variables
+        self.settings = parts.settings
+        self.layout = parts.layout
+        self.state = parts.state
+        self.devices = parts.devices
+        self.carriage = parts.carriage
+        self.observer = parts.observer
+        self.control: Control = bench.executor
+        self.loader: Loader = bench.executor
+        self.behaviours = bench.behaviours
+        self.code = bench.code
         self.unit = unit
         self.line = line
         self.position = position
@@ -60,7 +75,9 @@ class Compiler:
 
     def compile(self) -> None:
         first = self.next_index
-        BEHAVIOURS[type(self.line.statement)](self, self.line.statement)
+        if self.observer:
+            self.observer.line_compiled(self.line)
+        self.behaviours.statements[type(self.line.statement)](self, self.line.statement)
         if self.next_index == first:
             self.emit(lambda: None)
 
@@ -69,19 +86,20 @@ class Compiler:
         return len(self.code.sites)
 
     def emit(self, step: Step) -> None:
+        """Add the next step of this line."""
         self.code.add(step, self.site)
         if self.site.starts_line:
             self.site = Site(self.line, self.site.number, self.site.inherits)
 
     def inherit_line(self) -> None:
-        """Errors in the steps still to come name `machine.begun`, not this line."""
+        """Errors in the steps still to come will name `RunState.begun`, and not this line."""
         self.site = self.site._replace(inherits=True)
         if observer := self.observer:
             self.emit(partial(observer.line_resumed, self.line))
 
     def temporary(self) -> Cell:
         """A cell that a call from this line saves and restores."""
-        self.temporaries.append(cell := Cell())
+        self.temporaries.append(cell := self.state.stacks.temporary(next(self.code.temporaries)))
         return cell
 
     def keep(self, compute: Callable[[], Any]) -> Cell:
@@ -102,13 +120,14 @@ class Compiler:
         return lambda: cell.value
 
     def assigner(self) -> Callable[[Place, Value], None]:
+        """A function that assigns a value, and tells the observer if there is one."""
         observer = self.observer
         if observer is None:
             return lambda place, value: place.assign(value)
 
         def assign(place: Place, value: Value) -> None:
             place.assign(value)
-            observer.value_stored(place.value)
+            observer.value_stored(place.value, place)
 
         return assign
 
@@ -126,6 +145,7 @@ class Compiler:
         return observed
 
     def label(self, target: LineReference) -> Label:
+        """Where a jump goes. If there is no such line, it goes to a step that says so."""
         if self.unit.program.get(target.number) is None:
             return self.side_step(
                 failing(no_such_line(target)), self.site._replace(starts_line=False)
@@ -133,7 +153,7 @@ class Compiler:
         return self.unit.starts[self.unit.position(target.number)]
 
     def label_after(self, position: int | None, *, inherits: bool = False) -> Label:
-        """Of the line after the one at `position`."""
+        """The label of the line after the one at `position`."""
         assert position is not None
         if position + 1 < len(self.unit.lines):
             return self.unit.starts[position + 1]
@@ -146,28 +166,40 @@ class Compiler:
         return label
 
 
+def bare(node: Expression) -> Expression:
+    """Strip brackets and prefix plus signs, which do nothing and do not even read a variable."""
+    while True:
+        if isinstance(node, Group):
+            node = node.inner
+        elif isinstance(node, Prefix) and node.operator == "+":
+            node = node.operand
+        else:
+            return node
+
+
 def no_such_line(target: LineReference) -> BasicError:
     return BasicError(44, f"there is no line {target.number}", column=target.column)
 
 
-def compile_unit(machine: Machine, code: Code, unit: Unit) -> None:
-    side_steps = []
+def compile_unit(bench: Workbench, unit: Unit) -> None:
+    """Make the steps of one program."""
+    code, side_steps = bench.code, []
     for position, line in enumerate(unit.lines):
         unit.starts[position].index = len(code.sites)
-        compiler = Compiler(machine, code, unit, line, position)
+        compiler = Compiler(bench, unit, line, position)
         compiler.compile()
         side_steps += compiler.side_steps
     past_the_end = code.sites[-1]._replace(line=None, starts_line=True)
     _add_all(code, [(unit.starts[-1], failing(BasicError(50)), past_the_end), *side_steps])
 
 
-def compile_entry(machine: Machine, code: Code, unit: Unit, line: Line, finish: Step) -> int:
+def compile_entry(bench: Workbench, unit: Unit, line: Line, finish: Step) -> int:
     """Make the steps of a line from the keyboard. Returns the index of the first."""
-    first = len(code.sites)
-    compiler = Compiler(machine, code, unit, line, None)
+    first = len(bench.code.sites)
+    compiler = Compiler(bench, unit, line, None)
     compiler.compile()
     compiler.emit(finish)
-    _add_all(code, compiler.side_steps)
+    _add_all(bench.code, compiler.side_steps)
     return first
 
 

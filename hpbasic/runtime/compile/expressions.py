@@ -8,21 +8,21 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeVar
 
 from hpbasic.errors import BasicError
 from hpbasic.numerics.contract import Value
+from hpbasic.runtime.compile import shortcuts
 from hpbasic.runtime.compile.code import failing
-from hpbasic.runtime.compile.compiler import Compiler
+from hpbasic.runtime.compile.compiler import RELATIONS, Compiler, Compute, bare
 from hpbasic.runtime.compile.subscripts import column_check, finder, undefined
-from hpbasic.runtime.memory.variables import Array, Cell, Copy, Place, Slot
+from hpbasic.runtime.memory.variables import Copy, Place, Slot
 from hpbasic.syntax.tree.expressions import (
     Binary,
     Builtin,
     Call,
     Element,
     Expression,
-    Group,
     Number,
     Prefix,
     Scalar,
@@ -30,22 +30,6 @@ from hpbasic.syntax.tree.expressions import (
 )
 
 T = TypeVar("T")
-Compute: TypeAlias = Callable[[], Value]
-Builder: TypeAlias = Callable[[Compiler, Any], Compute]
-
-# The results of `compare` for which each relation holds.
-RELATIONS = {"=": (0,), "#": (-1, 1), "<": (-1,), ">": (1,), "<=": (-1, 0), ">=": (0, 1)}
-BUILTINS: dict[str, Builder] = {}
-
-
-def builtin(*names: str) -> Callable[[Builder], Builder]:
-    """Marks the function that makes the closure of these built-in functions."""
-
-    def register(builder: Builder) -> Builder:
-        BUILTINS.update(dict.fromkeys(names, builder))
-        return builder
-
-    return register
 
 
 def value(c: Compiler, node: Expression) -> Compute:
@@ -54,6 +38,7 @@ def value(c: Compiler, node: Expression) -> Compute:
 
 
 def whole_number(c: Compiler, node: Expression) -> Callable[[], int]:
+    """As `value`, but rounded to a Python int."""
     compute, nearest = value(c, node), c.arithmetic.nearest
     return lambda: nearest(compute())
 
@@ -67,34 +52,10 @@ def place(c: Compiler, node: Variable) -> Callable[[], Place]:
     return c.in_turn(lambda: Slot(array, locate()))  # type: ignore[arg-type]
 
 
-def bare(node: Expression) -> Expression:
-    """Brackets and a prefix plus do nothing, not even read a variable."""
-    while True:
-        if isinstance(node, Group):
-            node = node.inner
-        elif isinstance(node, Prefix) and node.operator == "+":
-            node = node.operand
-        else:
-            return node
-
-
-def cell_of(c: Compiler, node: Expression) -> Cell | None:
-    """The cell of a constant, or of a scalar that is nobody's parameter: no closure is needed."""
-    node = bare(node)
-    if isinstance(node, Number):
-        return Cell(c.arithmetic.parse(node.text))
-    if isinstance(node, Scalar) and node.name not in c.code.parameters:
-        return c.variables.scalar(node.name)
-    return None
-
-
 def build(c: Compiler, node: Expression) -> Compute:
+    """The closure of an expression that is part of a larger one. Statements use `value`."""
     node = bare(node)
     return _BUILDERS[type(node)](c, node)
-
-
-def _unchecked(y: Value) -> None:
-    """Most operations take any right operand."""
 
 
 def apply(
@@ -102,63 +63,23 @@ def apply(
     operation: Callable[[Value, Value], T],
     left: Expression,
     right: Expression,
-    check_right: Callable[[Value], None] = _unchecked,
+    check_right: Callable[[Value], None] | None = None,
 ) -> Callable[[], T]:
-    """An operation on two operands. Each pairing of cells and closures has its own closure.
+    """An operation on two operands.
 
-    If the left one is a variable with no value, `check_right` may raise an error first.
+    If the left one is a variable with no value, `check_right` may raise another error first.
     """
     left, right = bare(left), bare(right)
-    first, second = cell_of(c, left), cell_of(c, right)
-    if first and second:
-
-        def on_cells() -> T:
-            x, y = first.value, second.value
-            if x is None or y is None:
-                if y is not None:
-                    check_right(y)
-                raise undefined(first.name, left) if x is None else undefined(second.name, right)
-            return operation(x, y)
-
-        return on_cells
-    if second and check_right is _unchecked:
-        compute = build(c, left)
-
-        def on_right_cell() -> T:
-            x, y = compute(), second.value
-            if y is None:
-                raise undefined(second.name, right)
-            return operation(x, y)
-
-        return on_right_cell
-    if first:
-        compute = build(c, right)
-
-        def on_left_cell() -> T:
-            y, x = compute(), first.value
-            if x is None:
-                check_right(y)
-                raise undefined(first.name, left)
-            return operation(x, y)
-
-        return on_left_cell
-    return _apply_to_closures(c, operation, left, right, check_right)
-
-
-def _apply_to_closures(
-    c: Compiler,
-    operation: Callable[[Value, Value], T],
-    left: Expression,
-    right: Expression,
-    check_right: Callable[[Value], None],
-) -> Callable[[], T]:
+    if quick := shortcuts.operation_on_cells(c, operation, left, right, check_right, build):
+        return quick
     if isinstance(left, Scalar):
         cell, compute = c.variables.scalar(left.name), build(c, right)
 
         def on_scalar() -> T:
             y, x = compute(), cell.meaning.value
             if x is None:
-                check_right(y)
+                if check_right:
+                    check_right(y)
                 raise undefined(cell.meaning.name, left)
             return operation(x, y)
 
@@ -171,20 +92,14 @@ def _apply_to_closures(
             index, y = locate(), compute()
             x = values[index]
             if x is None:
-                check_right(y)
+                if check_right:
+                    check_right(y)
                 raise undefined(array.element_name(index), left)
             return operation(x, y)
 
         return on_element
     compute_left, compute = value(c, left), build(c, right)
     return lambda: operation(compute_left(), compute())
-
-
-def _subscript_cells(c: Compiler, node: Element) -> list[Cell]:
-    """Empty unless each subscript is a cell, and the array has that many."""
-    array = c.variables.arrays.get(node.name)
-    cells = [cell for subscript in node.subscripts if (cell := cell_of(c, subscript))]
-    return cells if array and array.rank == len(cells) == len(node.subscripts) else []
 
 
 def offset(c: Compiler, node: Element) -> Callable[[], int]:
@@ -195,25 +110,7 @@ def offset(c: Compiler, node: Element) -> Callable[[], int]:
         checked: Callable[[], int] = lambda: find(compute())  # noqa: E731
     else:
         checked = apply(c, find, node.subscripts[0], node.subscripts[1], column_check(c, node))
-    if not (cells := _subscript_cells(c, node)):
-        return checked
-    array, down, across = c.variables.arrays[node.name], cells[0], cells[-1]
-
-    def in_vector() -> int:
-        row = down.value
-        return row - 1 if row.__class__ is int and 0 < row <= array.rows else checked()
-
-    def in_matrix() -> int:
-        row, column, width = down.value, across.value, array.columns
-        if (
-            row.__class__ is int is column.__class__
-            and 0 < row <= array.rows
-            and 0 < column <= width
-        ):
-            return (row - 1) * width + column - 1
-        return checked()
-
-    return in_vector if len(cells) == 1 else in_matrix
+    return shortcuts.offset_of_cells(c, node, checked)
 
 
 def _number(c: Compiler, node: Number) -> Compute:
@@ -246,32 +143,7 @@ def _element(c: Compiler, node: Element) -> Compute:
             raise undefined(array.element_name(index), node)
         return x
 
-    cells = _subscript_cells(c, node)
-    return _quick_element(array, cells, read) if cells else read
-
-
-def _quick_element(array: Array, cells: list[Cell], read: Compute) -> Compute:
-    """Spares a call when the subscripts are whole and all is well; `read` does the rest."""
-    values, down, across = array.values, cells[0], cells[-1]
-
-    def of_vector() -> Value:
-        row = down.value
-        if row.__class__ is int and 0 < row <= array.rows and (x := values[row - 1]) is not None:
-            return x
-        return read()
-
-    def of_matrix() -> Value:
-        row, column, width = down.value, across.value, array.columns
-        if (
-            row.__class__ is int is column.__class__
-            and 0 < row <= array.rows
-            and 0 < column <= width
-            and (x := values[(row - 1) * width + column - 1]) is not None
-        ):
-            return x
-        return read()
-
-    return of_vector if len(cells) == 1 else of_matrix
+    return shortcuts.element_of_cells(c, node, read)
 
 
 def _prefix(c: Compiler, node: Prefix) -> Compute:
@@ -281,10 +153,10 @@ def _prefix(c: Compiler, node: Prefix) -> Compute:
 
 
 def _binary(c: Compiler, node: Binary) -> Compute:
-    return apply(c, operation_of(c, node), node.left, node.right)
+    return apply(c, _operation_of(c, node), node.left, node.right)
 
 
-def operation_of(c: Compiler, node: Binary) -> Callable[[Value, Value], Value]:
+def _operation_of(c: Compiler, node: Binary) -> Callable[[Value, Value], Value]:
     arithmetic, operator = c.arithmetic, node.operator
     if operator in RELATIONS:
         return partial(arithmetic.relate, RELATIONS[operator])
@@ -297,7 +169,7 @@ def operation_of(c: Compiler, node: Binary) -> Callable[[Value, Value], Value]:
             "AND": arithmetic.logical_and,
             "OR": arithmetic.logical_or,
         }[operator]
-    power, in_full = arithmetic.power, c.machine.layout.in_full
+    power, in_full = arithmetic.power, c.layout.in_full
 
     def raise_to(x: Value, y: Value) -> Value:
         try:
@@ -317,7 +189,7 @@ def _call(c: Compiler, node: Call) -> Compute:
         return lambda: None
     c.calls_to_come -= 1
     argument = _argument(c, bare(node.argument))
-    machine, call = c.machine, c.machine.stacks.call
+    note_begun, call = c.state.note_begun, c.state.stacks.call
     temporaries = [] if function.is_leaf else c.temporaries
     parameter, body = c.variables.scalar(function.parameter), function.body
     result, back = c.temporary(), c.next_index + 1
@@ -325,7 +197,7 @@ def _call(c: Compiler, node: Call) -> Compute:
 
     def step() -> int:
         if not inherits:
-            machine.begun = number
+            note_begun(number)
         call(parameter, argument(), back, result, temporaries)
         return body.index
 
@@ -342,12 +214,12 @@ def _argument(c: Compiler, node: Expression) -> Callable[[], Place]:
     return lambda: Copy(compute())
 
 
-_BUILDERS: dict[type[Expression], Builder] = {
+_BUILDERS: dict[type[Expression], Callable[[Compiler, Any], Compute]] = {
     Number: _number,
     Scalar: _scalar,
     Element: _element,
     Prefix: _prefix,
     Binary: _binary,
     Call: _call,
-    Builtin: lambda c, node: BUILTINS[node.name](c, node),
+    Builtin: lambda c, node: c.behaviours.functions[node.name](c, node),
 }

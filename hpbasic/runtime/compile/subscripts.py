@@ -15,6 +15,7 @@ from hpbasic.syntax.tree.node import Node, Reference
 
 
 def undefined(name: str, node: Node) -> BasicError:
+    """ERROR 40, for a variable or an element that has no value."""
     hint = "variables and elements start undefined, not at 0"
     if name in ("O", "I", "B", "S"):
         hint += f"; or was the digit {'0185'['OIBS'.index(name)]} meant?"
@@ -27,11 +28,10 @@ def finder(c: Compiler, node: Element) -> Callable[..., int]:
     if fault := unusable(array, node, len(node.subscripts)):
         return failing(fault)  # type: ignore[return-value]
     assert array
-    nearest, layout = c.arithmetic.nearest, c.machine.layout
+    nearest, layout = c.arithmetic.nearest, c.layout
 
-    def find(row: Value, column: Value = 1) -> int:
-        down = row if row.__class__ is int else nearest(row)
-        across = column if column.__class__ is int else nearest(column)
+    def find(row: Value, column: Value = None) -> int:
+        down, across = nearest(row), 1 if column is None else nearest(column)
         if 0 < down <= array.rows and 0 < across <= array.columns:
             return (down - 1) * array.columns + across - 1
         asked = ",".join(map(layout.in_full, (row, column)[: array.rank]))
@@ -47,7 +47,7 @@ def column_check(c: Compiler, node: Element) -> Callable[[Value], None]:
 
     def check(column: Value) -> None:
         if not 0 < c.arithmetic.nearest(column) <= LARGEST_WORD:
-            detail = f"{node.name} has no column {c.machine.layout.in_full(column)}"
+            detail = f"{node.name} has no column {c.layout.in_full(column)}"
             raise BasicError(42, detail, column=node.column)
 
     return check

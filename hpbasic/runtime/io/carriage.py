@@ -2,34 +2,37 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from hpbasic.devices.display import WIDTH, Display
 from hpbasic.devices.printer import Sink
 from hpbasic.errors import BasicError
 
-if TYPE_CHECKING:
-    from hpbasic.runtime.io.writers import FormattedWriter
-
 LINE_END = "\r\n"
-REFRESH_MILLISECONDS = 16  # to light the whole display once
+REFRESH_MILLISECONDS = 16  # The time that it takes to light the whole display once.
+
+
+class FormattedList(Protocol):
+    """An output list that is being written under a FORMAT."""
+
+    repeats: int
 
 
 class Carriage:
-    """A sink of None is the display."""
+    """Tracks the line that is being put out. Wherever a sink is None, it means the display."""
 
     def __init__(self, display: Display, printer: Sink) -> None:
         self.display = display
-        self.device = printer  # the last that a statement chose; DISP chooses the printer
-        self.line = ""  # its length is the column counter
-        self.shown = ""  # what the display holds when the machine comes to rest
-        self.displayed = ""  # the part of the line that DISP sent
-        self.open: Sink | None = None  # whose line a halt or an error will end
-        self.open_on_display = False  # DISP has begun a line, which may still be empty
-        self.scrolled = 0  # characters that SCROLLL has moved off the display
-        self.formatting: FormattedWriter | None = None  # whose list is under way
-        self.copy: Sink | None = None  # under PRT ALL, the printer: it gets what is displayed
-        self.copied = False  # the copy has a line open
+        self.device = printer  # The last that a statement chose. DISP chooses the printer.
+        self.line = ""  # Its length is the column counter.
+        self.shown = ""  # What the display will hold when the machine comes to rest.
+        self.displayed = ""  # The part of the line that DISP has sent.
+        self.open: Sink | None = None  # The device whose line a halt or an error would end.
+        self.open_on_display = False  # DISP has begun a line, which may still be empty.
+        self.scrolled = 0  # How many characters SCROLLL has moved off the display.
+        self.formatting: FormattedList | None = None  # The formatted list that is under way.
+        self.copy: Sink | None = None  # Under PRT ALL, the printer copies what is displayed.
+        self.copied = False  # That copy has a line open.
 
     def choose(self, device: Sink) -> None:
         """A line that is under way, even on the display, now counts as open on `device`."""
@@ -89,10 +92,11 @@ class Carriage:
         """Move a long line to the left, but only until its end is on show."""
         self.scrolled = max(min(self.scrolled + places, len(self.shown) - WIDTH), 0)
 
-    def pause(self, milliseconds: int) -> None:
-        if milliseconds >= REFRESH_MILLISECONDS:
-            self.show(self.shown)
-        self.display.pause(milliseconds)
+    def begin_entry(self) -> None:
+        """EXECUTE has been pressed, which ends any open line and clears the display."""
+        self.close()
+        self.shown = ""
+        self.display.begin_entry()
 
     def interrupt(self, message: str) -> None:
         """Show an error. A list that is under way goes on behind it."""

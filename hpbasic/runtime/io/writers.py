@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from hpbasic.devices.printer import Sink
+from hpbasic.devices.rack import Devices
 from hpbasic.numerics.contract import Value
+from hpbasic.runtime.io.carriage import Carriage
+from hpbasic.runtime.io.number_format import NumberLayout
+from hpbasic.runtime.io.observer import Observer
+from hpbasic.runtime.memory.memory import Memory
 from hpbasic.syntax.statements.output import Field
-
-if TYPE_CHECKING:
-    from hpbasic.runtime.machine import Machine
 
 WIDTH = 72
 ZONE = 15
@@ -24,16 +26,32 @@ def as_sent(text: str) -> str:
     return text.partition("\r")[0].replace("\v", "*")
 
 
-class Writer:
-    """A sink of None is the display."""
+class Outlet(Protocol):
+    """The parts of the machine that a writer works with."""
 
-    def __init__(self, machine: Machine, sink: Sink | None) -> None:
-        self.machine = machine
-        self.carriage = machine.carriage
+    carriage: Carriage
+    devices: Devices
+    memory: Memory
+    observer: Observer | None
+
+    @property
+    def layout(self) -> NumberLayout: ...
+
+
+class Writer:
+    """Takes the items of one output list to a sink. A sink of None means the display."""
+
+    def __init__(self, outlet: Outlet, sink: Sink | None) -> None:
+        self.carriage = outlet.carriage
+        self.layout = outlet.layout
+        self.memory = outlet.memory
+        self.observer = outlet.observer
+        self.printer = outlet.devices.printer
         self.sink = sink
-        self.device = sink or machine.devices.printer  # takes the bytes that are not items
-        self.chosen = self.carriage.device  # chosen again at the end: a function may have written
-        self.on_paper = sink is machine.devices.printer
+        self.device = sink or self.printer  # WBYTE and LIN go here, even from a DISP.
+        # A function in the list may write elsewhere, so this is chosen again when the list ends.
+        self.chosen = self.carriage.device
+        self.on_paper = sink is self.printer
 
     def begin(self) -> None:
         """The list starts."""
@@ -61,15 +79,17 @@ class Writer:
         raise NotImplementedError
 
     def byte(self, value: Value) -> str:
-        code = self.machine.arithmetic.nearest(value)
+        code = self.memory.arithmetic.nearest(value)
         return chr(code % 256 if abs(code) <= LARGEST_WORD else 0)
 
 
 class FreeWriter(Writer):
+    """Lays items out as PRINT does, in zones or close together."""
+
     width = WIDTH
 
-    def __init__(self, machine: Machine, sink: Sink | None) -> None:
-        super().__init__(machine, sink)
+    def __init__(self, outlet: Outlet, sink: Sink | None) -> None:
+        super().__init__(outlet, sink)
         self.send: Callable[[str], None] = partial(self.carriage.send, sink)
 
     def begin(self) -> None:
@@ -79,13 +99,12 @@ class FreeWriter(Writer):
             self.carriage.send_copy("")
 
     def number(self, value: Value, separator: str) -> None:
-        machine = self.machine
-        machine.result = value
-        text, before = machine.layout.free(value), self.carriage.line
+        self.memory.set_result(value)
+        text, before = self.layout.free(value), self.carriage.line
         self.send_whole(text)
-        if machine.observer:
-            form = machine.layout.mode, 0, machine.layout.decimals
-            machine.observer.number_printed(value, text, self.on_paper, form)
+        if self.observer:
+            form = self.layout.mode, 0, self.layout.decimals
+            self.observer.number_printed(value, text, self.on_paper, form)
         if separator:
             field = max((len(text) + 4) // 3 * 3, 6)
             self.pad_to(len(self.carriage.line) + field - len(text))
@@ -148,21 +167,26 @@ class FreeWriter(Writer):
 
 
 class FormattedWriter(Writer):
+    """Lays each number out by the next field of a FORMAT."""
+
     sink: Sink
 
-    def __init__(self, machine: Machine, sink: Sink, fields: Sequence[Field]) -> None:
-        super().__init__(machine, sink)
+    def __init__(self, outlet: Outlet, sink: Sink, fields: Sequence[Field]) -> None:
+        super().__init__(outlet, sink)
         self.fields = fields
-        self.repeats = 0  # still to come, of the field at hand
-        self.remaining = self.from_the_start()
+        self.taken = 0  # How many of the fields have been begun.
+        self.repeats = 0  # How many more times the last of them is to be used.
         self.due: Field | None = None
 
-    def from_the_start(self) -> Iterator[Field]:
-        for field in self.fields:
-            self.repeats = field.repeat or 1
-            while self.repeats:
-                self.repeats -= 1
-                yield field
+    def next_field(self) -> Field | None:
+        """None means that the FORMAT has run out."""
+        if not self.repeats:
+            if self.taken == len(self.fields):
+                return None
+            self.repeats = self.fields[self.taken].repeat or 1
+            self.taken += 1
+        self.repeats -= 1
+        return self.fields[self.taken - 1]
 
     def begin(self) -> None:
         self.carriage.check_no_format()
@@ -188,7 +212,7 @@ class FormattedWriter(Writer):
     def send_constants(self) -> None:
         """Send fields up to the next one that takes a number, or to the end of the FORMAT."""
         if self.due is None:
-            for field in self.remaining:
+            while field := self.next_field():
                 if field.kind in NUMERIC_FIELDS:
                     self.due = field
                     break
@@ -201,7 +225,7 @@ class FormattedWriter(Writer):
         self.send_constants()
         if self.due is None:
             self.end_line()
-            self.remaining = self.from_the_start()
+            self.taken = 0
             self.send_constants()
 
     def number(self, value: Value, separator: str) -> None:
@@ -211,10 +235,10 @@ class FormattedWriter(Writer):
         if field.kind == "B":
             self.send_byte(self.byte(value))
         else:
-            self.machine.result = value
-            text = self.machine.layout.field(value, field.kind, field.width, field.decimals)
+            self.memory.set_result(value)
+            text = self.layout.field(value, field.kind, field.width, field.decimals)
             self.sink.write(text)
-            if observer := self.machine.observer:
+            if observer := self.observer:
                 form = field.kind, field.width, field.decimals
                 observer.number_printed(value, text, self.on_paper, form)
 
@@ -230,7 +254,7 @@ class FormattedWriter(Writer):
 
 
 def begin_writing(
-    machine: Machine,
+    outlet: Outlet,
     sink: Sink,
     fields: Sequence[Field] | None,
     free_writer: type[FreeWriter] = FreeWriter,
@@ -239,13 +263,14 @@ def begin_writing(
     """The writer for a WRITE. A FORMAT that takes no number is sent once, before a free list."""
     writer: Writer
     if fields is not None:
-        writer = formatted = formatted_writer(machine, sink, fields)
+        writer = formatted = formatted_writer(outlet, sink, fields)
         writer.begin()
         if any(field.kind in NUMERIC_FIELDS for field in fields):
             return writer
         formatted.finish(ends_line=False)
-    if outer := machine.carriage.formatting:  # called from its list; the two share one counter
+    if outer := outlet.carriage.formatting:
+        # A function in a formatted list is writing, and the firmware has one counter for both.
         outer.repeats = 0
-    writer = free_writer(machine, sink)
+    writer = free_writer(outlet, sink)
     writer.begin()
     return writer

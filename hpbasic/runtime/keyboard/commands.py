@@ -8,7 +8,8 @@ from typing import NamedTuple, TypeAlias
 
 from hpbasic.devices.printer import Sink
 from hpbasic.errors import BasicError, ProgramError
-from hpbasic.runtime.io.observer import Observer
+from hpbasic.runtime.debugger import Trace
+from hpbasic.runtime.events import CommandBegun, RangeDeleted
 from hpbasic.runtime.keyboard.xref import cross_reference
 from hpbasic.runtime.machine import Machine
 from hpbasic.runtime.memory.program import Program, fault_in
@@ -29,6 +30,7 @@ class Command(NamedTuple):
     rest: str
 
     def obey(self, machine: Machine) -> None:
+        machine.announce(CommandBegun(self.name))
         COMMANDS[self.name].action(machine, self)
 
     def numbers(self) -> tuple[int | None, int | None]:
@@ -55,23 +57,15 @@ Action: TypeAlias = Callable[[Machine, Command], None]
 
 
 class Definition(NamedTuple):
+    """A command's form and meaning, as HELP shows them, and what obeys it."""
+
     form: str
     help: str
     action: Action
 
 
-COMMANDS: dict[str, Definition] = {}
-
-
-def _command(form: str, help: str) -> Callable[[Action], Action]:
-    def register(action: Action) -> Action:
-        COMMANDS[form.split()[0]] = Definition(form, help, action)
-        return action
-
-    return register
-
-
 def command_in(text: str) -> Command | None:
+    """The command that `text` starts with, if any."""
     squeezed = squeeze(text)
     for name in COMMANDS:
         if squeezed.startswith(name):
@@ -94,6 +88,7 @@ def _line_from(program: Program, number: int) -> Line | None:
 
 
 def fetched_line(program: Program, number: int | None = None) -> Line | None:
+    """The line that FETCH brings: the first at or after `number`, or else the last."""
     return _line_from(program, number or 1) or next(reversed(program.lines), None)
 
 
@@ -105,21 +100,19 @@ def print_block(machine: Machine, sink: Sink, rows: Iterable[str]) -> None:
 
 
 def show_free_words(machine: Machine) -> None:
-    machine.carriage.shown = str(max(machine.free_words(), 0))
-    machine.rest()
+    """Display how much memory is free, as the machine does after LIST."""
+    machine.carriage.shown = str(max(machine.memory.free_words(), 0))
+    machine.executor.rest()
 
 
-@_command("RUN [line]", "erases the variables, lays out the arrays and starts the program")
 def _run(machine: Machine, command: Command) -> None:
-    machine.run(command.numbers()[0] or 0)
+    machine.executor.run(command.numbers()[0] or 0)
 
 
-@_command("CONT [line]", "goes on from the halt, or from a line, and erases nothing")
 def _cont(machine: Machine, command: Command) -> None:
-    machine.resume(command.numbers()[0])
+    machine.executor.resume(command.numbers()[0])
 
 
-@_command("LIST [#device,][from[,to]]", "prints lines, and displays the count of free words")
 def _list(machine: Machine, command: Command) -> None:
     sink = machine.devices.printer
     if found := re.match(r"#([0-9]{1,9})", command.rest):
@@ -131,25 +124,24 @@ def _list(machine: Machine, command: Command) -> None:
     show_free_words(machine)
 
 
-@_command("FETCH [line]", "brings a line back for editing")
 def _fetch(machine: Machine, command: Command) -> None:
     if line := fetched_line(machine.program, command.numbers()[0]):
         machine.carriage.show(f"{listed_line(line)}_")
 
 
-@_command("AUTO [start[,step]]", "types each line's number for you, until CLEAR")
 def _auto(machine: Machine, command: Command) -> None:
     machine.carriage.show(str(command.numbering()[0]))
 
 
-@_command("DEL [from[,to]]", "deletes lines; with one number, that line and all after it")
 def _delete(machine: Machine, command: Command) -> None:
-    for line in _lines_in(machine.program, command.span()):
-        machine.program.delete(line.number)
-    machine.edited()
+    span = command.span()
+    machine.announce(RangeDeleted(tuple(_lines_in(machine.program, span))))
+    machine.memory.replace(
+        lines=[each for each in machine.program.lines if each.number not in span]
+    )
+    machine.executor.edited()
 
 
-@_command("REN [start[,step]]", "renumbers the lines, and every reference to them")
 def _renumber(machine: Machine, command: Command) -> None:
     lines, (start, step) = machine.program.lines, command.numbering()
     mapping = {line.number: start + position * step for position, line in enumerate(lines)}
@@ -159,8 +151,8 @@ def _renumber(machine: Machine, command: Command) -> None:
         for target in references(line.statement):
             if target.number not in mapping:
                 raise fault_in(line, 44, f"there is no line {target.number}", target.column)
-    machine.program.replace_all([_moved(line, mapping) for line in lines])
-    machine.edited()
+    machine.memory.rewrite_lines([_moved(line, mapping) for line in lines])
+    machine.executor.edited()
 
 
 def _moved(line: Line, mapping: dict[int, int]) -> Line:
@@ -174,75 +166,98 @@ def _moved(line: Line, mapping: dict[int, int]) -> Line:
     return (again if isinstance(again, Line) and same else moved)._replace(secured=line.secured)
 
 
-@_command("SCRATCH [V|K|A]", "erases program and variables; or only variables, only keys, or all")
 def _scratch(machine: Machine, command: Command) -> None:
-    what = command.rest[:1]
+    memory, settings, what = machine.memory, machine.settings, command.rest[:1]
     if what != "V":
-        machine.program = machine.main
-    if what in ("K", "A"):
-        machine.keys.clear()
-    if what not in ("V", "K"):
-        machine.main.replace_all(())
+        memory.select()
+        memory.replace(lines=None if what == "K" else (), keys={} if what in ("K", "A") else None)
     if what != "K":
-        machine.erase_variables()
+        machine.executor.erase_variables()
     if what == "A":
-        machine.layout.select("STANDARD")
-        machine.angle_unit, machine.result = "RAD", machine.arithmetic.zero
-        machine.flags.clear()
-        machine.holds_secured = False
-    machine.edited()
+        settings.reset_modes()
+        settings.clear_flags()
+        memory.set_result(machine.arithmetic.zero)
+        memory.set_secured(False)
+    machine.executor.edited()
 
 
-class _Tracer(Observer):
-    """With a `program`, a line of any other is passed over."""
-
-    def __init__(self, machine: Machine, span: range, program: Program | None) -> None:
-        self.machine = machine
-        self.span = span
-        self.program = program
-
-    def line_begun(self, line: Line) -> None:
-        own = self.program.get(line.number) if self.program else line
-        if line.number in self.span and own and own.statement is line.statement:
-            self.machine.carriage.print_line(self.machine.devices.printer, f"{line.number}:")
-
-
-@_command("TRACE [from[,to]]", "prints each line's number before the line is executed")
 def _trace(machine: Machine, command: Command) -> None:
     ranged = command.numbers()[0] is not None
-    machine.tracer = _Tracer(machine, command.span(), machine.program if ranged else None)
+    machine.debugger.set_trace(Trace(command.span(), machine.program if ranged else None))
 
 
-@_command("NORMAL", "ends TRACE")
 def _normal(machine: Machine, command: Command) -> None:
-    machine.tracer = None
+    machine.debugger.set_trace(None)
 
 
-@_command("STOP [line[,line]]", "sets one or two breakpoints; alone, it clears them")
 def _stop(machine: Machine, command: Command) -> None:
     lines = (_line_from(machine.program, number) for number in command.numbers() if number)
-    machine.breakpoints = [line.statement for line in lines if line]
+    machine.debugger.set_breakpoints(line for line in lines if line)
 
 
-@_command("SEC [from[,to]]", "secures lines, which then run but list as *")
 def _secure(machine: Machine, command: Command) -> None:
     span, program = command.span(), machine.program
-    program.replace_all(
+    machine.memory.rewrite_lines(
         [line._replace(secured=True) if line.number in span else line for line in program.lines]
     )
 
 
-@_command("XREF", "prints the lines that use each variable, and erases the variables")
 def _xref(machine: Machine, command: Command) -> None:
     if lines := machine.program.lines:
         for row in ["", *cross_reference(lines), ""]:
             machine.carriage.print_line(machine.devices.printer, row)
-    machine.erase_variables()
-    machine.edited()
+    machine.executor.erase_variables()
+    machine.executor.edited()
 
 
-@_command("PTAPE #device", "reads a program from paper tape, which only the hardware can")
 def _paper_tape(machine: Machine, command: Command) -> None:
     if command.numbers()[0] is None:
         raise BasicError(4, "PTAPE needs a select code")
     raise ProgramError("PTAPE needs a paper tape reader, which hpbasic does not have")
+
+
+COMMANDS = {
+    command.form.split()[0]: command
+    for command in (
+        Definition(
+            "RUN [line]", "erases the variables, lays out the arrays and starts the program", _run
+        ),
+        Definition(
+            "CONT [line]", "goes on from the halt, or from a line, and erases nothing", _cont
+        ),
+        Definition(
+            "LIST [#device,][from[,to]]",
+            "prints lines, and displays the count of free words",
+            _list,
+        ),
+        Definition("FETCH [line]", "brings a line back for editing", _fetch),
+        Definition("AUTO [start[,step]]", "types each line's number for you, until CLEAR", _auto),
+        Definition(
+            "DEL [from[,to]]", "deletes lines; with one number, that line and all after it", _delete
+        ),
+        Definition(
+            "REN [start[,step]]", "renumbers the lines, and every reference to them", _renumber
+        ),
+        Definition(
+            "SCRATCH [V|K|A]",
+            "erases program and variables; or only variables, only keys, or all",
+            _scratch,
+        ),
+        Definition(
+            "TRACE [from[,to]]", "prints each line's number before the line is executed", _trace
+        ),
+        Definition("NORMAL", "ends TRACE", _normal),
+        Definition(
+            "STOP [line[,line]]", "sets one or two breakpoints; alone, it clears them", _stop
+        ),
+        Definition("SEC [from[,to]]", "secures lines, which then run but list as *", _secure),
+        Definition(
+            "XREF", "prints the lines that use each variable, and erases the variables", _xref
+        ),
+        Definition(
+            "PTAPE #device",
+            "reads a program from paper tape, which only the hardware can",
+            _paper_tape,
+        ),
+    )
+}

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from hpbasic.errors import BasicError, HpBasicError, UsageError
-from hpbasic.numerics.contract import Arithmetic
-from hpbasic.runtime.conversion import converted
+from hpbasic.runtime.events import CommandBegun, CopySwitched, LineFetched
 from hpbasic.runtime.io.carriage import LINE_END
 from hpbasic.runtime.keyboard.commands import (
     Command,
@@ -17,7 +16,7 @@ from hpbasic.runtime.keyboard.commands import (
     print_block,
     show_free_words,
 )
-from hpbasic.runtime.keyboard.line_entry import Console
+from hpbasic.runtime.keyboard.line_entry import enter_line
 from hpbasic.runtime.machine import Machine
 from hpbasic.runtime.memory.program import Program, fault_in
 from hpbasic.syntax.listing import listed_line, whole_line
@@ -33,31 +32,27 @@ KEY_COMMANDS = ("FETCH", "LIST", "SCRATCH", "RUN")  # those that take a function
 _KEY = re.compile(r"\{ *(f *[0-9]{1,9}|init|step|stop|prt *all|clear) *\}", re.IGNORECASE)
 
 
-class Keypad:
-    """`typed` is text that a key or AUTO has put on the line, and that the next entry goes on
-    from. `fetched` is a line that FETCH offers for editing, and that the next entry replaces.
-    `ended` is the whole line that the last entry ended, if any, and `done` is the command that it
-    gave, the line that it stored or the number that it deleted.
-    """
+class Keys:
+    """Takes typed text, in which a key is written in braces, such as `{f0}` or `{STEP}`."""
 
     def __init__(self, machine: Machine) -> None:
         self.machine = machine
-        self.typed = ""
-        self.fetched = ""
-        self.ended = ""
-        self.done: Command | Line | int | None = None
-        self.auto_step = 0  # while AUTO is on
-        # An open text key gets a blank program, which replaces the text with its first line.
+        self.typed = ""  # What a key or AUTO has put on the line. The next entry goes on from it.
+        self.auto_step = 0  # The step between line numbers, while AUTO is on.
+        self.was_numbered = False  # AUTO gave the line that is being entered its number.
+        # An open text key gets a blank program, which replaces the text once it has a line.
         self._blank: tuple[int, Program] | None = None
 
-    def use(self, arithmetic: Arithmetic) -> None:
-        """Go on with a new `machine`, which has that arithmetic."""
-        self.machine = converted(self.machine, arithmetic)
+    def clear_line(self, *, ending_auto: bool = False) -> None:
+        """Forget what a key or AUTO has put on the line."""
+        self.typed = ""
+        if ending_auto:
+            self.auto_step = 0
 
     @property
     def open_key(self) -> int | None:
         """The function key whose program is being edited or run."""
-        holders = [*self.machine.keys.items(), *([self._blank] if self._blank else [])]
+        holders = [*self.machine.memory.keys.items(), *([self._blank] if self._blank else [])]
         return next((key for key, held in holders if held is self.machine.program), None)
 
     @property
@@ -65,30 +60,34 @@ class Keypad:
         """Then every word is a reply, and a key must be written in braces."""
         return self.machine.request is not None and self.machine.request.wants_string
 
-    def enter(self, text: str) -> None:
-        """Type `text`, in which `{f0}` presses a key, and end the line unless a key ends it."""
+    def enter(self, text: str) -> Iterator[None]:
+        """Type `text`, and end the line unless a key ends it.
+
+        A key may start a program. So this yields after each, and must be taken up again only
+        when the executor has no more work.
+        """
         machine = self.machine
-        self.fetched = self.ended = ""
-        self.done = machine.error = None
+        machine.state.set_error(None)
+        self.was_numbered = bool(self.auto_step) and not squeeze(text)[:1].isdigit()
         if self.auto_step and squeeze(text)[:1] in ("", *"0123456789>"):
             self.typed = ""
         if squeeze(text) in KEYS and not self.wants_string:
             text = f"{{{squeeze(text)}}}"
         try:
-            self._type(text)
+            yield from self._type(text)
         except HpBasicError as error:
             self.typed = ""
-            machine.wake()
-            machine.fail(error)
+            machine.executor.wake()
+            machine.executor.fail(error)
         if self._blank and self._blank[1].lines:
-            machine.keys.update([self._blank])
+            machine.memory.set_key(*self._blank)
             self._blank = None
         if self.typed and not machine.error:
             machine.carriage.display.show(self.typed)
         elif self.open_key is not None and not (machine.carriage.shown or machine.request):
             machine.carriage.show("KEY_")
 
-    def _type(self, text: str) -> None:
+    def _type(self, text: str) -> Iterator[None]:
         start = 0
         for found in _KEY.finditer(text[:MAX_LENGTH]):
             before = text[: found.start()]
@@ -105,22 +104,23 @@ class Keypad:
                 KEYS[name].press(self)
             else:
                 self._press(int(name[1:]))
+            yield
         if not start or text[start:].strip():
             self.typed += text[start:]
             self._end_line()
+            yield
 
     def _end_line(self, *, execute: bool = False) -> None:
         machine = self.machine
         text, self.typed = self.typed, ""
         if text.lstrip().startswith(">") and not (execute or self.wants_string):
             text, execute = text.lstrip()[1:], True
-        self.ended = text
         machine.carriage.send_copy(text + LINE_END)
         if text.lstrip().startswith("*") and not (execute or machine.request):
             self._define_text(text.lstrip()[1:])
             return
         step, self.auto_step = self.auto_step, 0
-        done = self.done = Console(machine).enter(text, execute=execute)
+        done = enter_line(machine, text, execute=execute)
         if isinstance(done, Command) and done.name == "FETCH":
             self._offer(fetched_line(machine.program, done.numbers()[0]))
         elif isinstance(done, Command) and done.name == "AUTO":
@@ -132,7 +132,7 @@ class Keypad:
 
     def _offer(self, line: Line | None) -> None:
         if line and not line.secured:
-            self.fetched = whole_line(line).rstrip(" ")
+            self.machine.announce(LineFetched(whole_line(line).rstrip(" ")))
 
     def _number_next(self, number: int, step: int) -> None:
         if number > LAST_LINE:
@@ -144,13 +144,13 @@ class Keypad:
     def _press(self, key: int) -> None:
         if key not in FUNCTION_KEYS:
             raise UsageError(f"there is no key f{key}: they are f0 to f{FUNCTION_KEYS[-1]}")
-        machine, held = self.machine, self.machine.keys.get(key)
+        machine, held = self.machine, self.machine.memory.keys.get(key)
         is_blank = isinstance(held, Program) and not held.lines  # opened, and left empty
         command = command_in(self.typed)
         name = command.name if command and not command.rest else ""
         if name in ("FETCH", "LIST", "SCRATCH"):
             self._take_line()
-            self.done = command
+            machine.announce(CommandBegun(name, key))
             {"FETCH": self._open, "LIST": self._list, "SCRATCH": self._scratch}[name](key)
         elif held is None:
             self._refuse(key, after_run=name == "RUN")
@@ -168,17 +168,17 @@ class Keypad:
             self.typed += held.removesuffix("*")
             self._end_line(execute=True)
         else:
-            stepping = machine.stepping and machine.request is not None
+            stepping = machine.debugger.stepping and machine.request is not None
             self._take_line()
             self._select(key)
             if name == "RUN":
                 self._check_common(held)
-                machine.initialise()
-            machine.resume(stepping=stepping)
+                machine.executor.initialise()
+            machine.executor.resume(stepping=stepping)
 
     def insertion(self, key: int, typed: str) -> str | None:
         """What the key would add to `typed`, if that is all that it would do."""
-        held, command = self.machine.keys.get(key), command_in(typed)
+        held, command = self.machine.memory.keys.get(key), command_in(typed)
         if command and not command.rest and command.name in KEY_COMMANDS:
             return None
         if isinstance(held, Program):
@@ -187,7 +187,7 @@ class Keypad:
 
     def _take_line(self) -> None:
         self.typed, self.auto_step = "", 0
-        self.machine.wake()
+        self.machine.executor.wake()
 
     def _refuse(self, key: int, *, after_run: bool) -> None:
         machine, self.typed = self.machine, ""
@@ -195,89 +195,84 @@ class Keypad:
         if machine.request and machine.request.wants_string:
             error.line = machine.request.line
         if after_run:
-            machine.program = machine.main
+            machine.memory.select()
         if after_run or not machine.request:
             raise error
-        machine.error = error
-        machine.carriage.interrupt(error.headline)
-        machine.carriage.prompt()
+        machine.executor.ask_again(error)
 
     def _check_common(self, program: Program) -> None:
-        own, main = _first_statement(program), _first_statement(self.machine.main)
+        own, main = _first_statement(program), _first_statement(self.machine.memory.main)
         if isinstance(own, Com) and not isinstance(main, Com):
             raise fault_in(program.lines[0], 34, "")
 
     def _select(self, key: int) -> None:
-        machine, held = self.machine, self.machine.keys.get(key)
+        machine, held = self.machine, self.machine.memory.keys.get(key)
         if isinstance(held, Program):
-            machine.program = held
-            machine.forget_run()
+            machine.memory.select(held)
+            machine.executor.forget_run()
         else:
-            machine.program = Program(strict=machine.strict)
+            machine.memory.select(Program(strict=machine.memory.strict))
             self._blank = key, machine.program
-            machine.lines_changed()
+            machine.executor.lines_changed()
 
     def _open(self, key: int) -> None:
         machine = self.machine
-        held = machine.keys.setdefault(key, Program(strict=machine.strict))
+        if key not in machine.memory.keys:
+            machine.memory.set_key(key, Program(strict=machine.memory.strict))
+        held = machine.memory.keys[key]
         self._select(key)
-        machine.edited()
+        machine.executor.edited()
         if isinstance(held, Program):
             self._offer(fetched_line(held))
         else:
-            self.fetched = f"*{held}"
+            machine.announce(LineFetched(f"*{held}"))
         if rows := _key_listing(held):
             machine.carriage.show(f"{rows[0]}_")
 
     def _list(self, key: int) -> None:
         machine = self.machine
-        print_block(machine, machine.devices.printer, _key_listing(machine.keys.get(key)))
+        print_block(machine, machine.devices.printer, _key_listing(machine.memory.keys.get(key)))
         show_free_words(machine)
 
     def _scratch(self, key: int) -> None:
         machine = self.machine
-        machine.program = machine.main
-        if machine.keys.pop(key, None) is None:
-            machine.lines_changed()
+        machine.memory.select()
+        if key in machine.memory.keys:
+            machine.memory.set_key(key, None)
+            machine.executor.edited()
         else:
-            machine.edited()
+            machine.executor.lines_changed()
 
     def _define_text(self, text: str) -> None:
         machine, key = self.machine, self.open_key
         if key is None:
             raise BasicError(9)
-        machine.wake()
-        machine.keys[key], machine.program = text, machine.main
-        machine.edited()
+        machine.executor.wake()
+        machine.memory.set_key(key, text)
+        machine.memory.select()
+        machine.executor.edited()
 
     # ---- the keys that have no spelling ----
 
     def init(self) -> None:
         self._take_line()
-        self.machine.initialise()
-        self.machine.rest()
+        self.machine.executor.initialise()
+        self.machine.executor.rest()
 
     def step(self) -> None:
-        machine = self.machine
         self._take_line()
-        if machine.in_run:
-            machine.resume(stepping=True)
-        elif line := machine.next_line:
-            machine.in_run = True
-            if machine.continuation is None:
-                machine.continuation = machine.unit.start(0)
-            machine.carriage.announce(f"{line.number}:")
-            machine.rest()
+        self.machine.executor.step()
 
     def print_all(self) -> None:
         carriage = self.machine.carriage
         carriage.copy = None if carriage.copy else self.machine.devices.printer
         carriage.show("ON" if carriage.copy else "OFF")
+        self.machine.announce(CopySwitched(carriage.copy is not None))
 
     def stop(self) -> None:
         """With the machine at rest, or at an INPUT, which CONT then starts again."""
         self._take_line()
-        self.machine.rest()
+        self.machine.executor.rest()
 
     def clear(self) -> None:
         self.auto_step = 0
@@ -285,18 +280,20 @@ class Keypad:
 
 
 class Key(NamedTuple):
+    """One of the keys that are typed as a word, with its help."""
+
     form: str
     help: str
-    press: Callable[[Keypad], None]
+    press: Callable[[Keys], None]
 
 
 KEYS = {
     squeeze(key.form): key
     for key in (
-        Key("INIT", "prepares the program as RUN does, without starting it", Keypad.init),
-        Key("STEP", "executes one line, and displays the number of the next", Keypad.step),
-        Key("PRT ALL", "turns on or off the printing of all that is displayed", Keypad.print_all),
-        Key("CLEAR", "clears the line and the display, and ends AUTO", Keypad.clear),
+        Key("INIT", "prepares the program as RUN does, without starting it", Keys.init),
+        Key("STEP", "executes one line, and displays the number of the next", Keys.step),
+        Key("PRT ALL", "turns on or off the printing of all that is displayed", Keys.print_all),
+        Key("CLEAR", "clears the line and the display, and ends AUTO", Keys.clear),
     )
 }
 

@@ -6,13 +6,11 @@ from bisect import bisect_right
 from collections.abc import Callable
 
 from hpbasic.errors import BasicError, ProgramError
-from hpbasic.numerics.contract import Value
+from hpbasic.runtime.compile import shortcuts
 from hpbasic.runtime.compile.code import Label
-from hpbasic.runtime.compile.compiler import Compiler, behaviour
+from hpbasic.runtime.compile.compiler import Behaviours, Compiler
 from hpbasic.runtime.compile.expressions import (
-    RELATIONS,
     apply,
-    bare,
     value,
 )
 from hpbasic.runtime.compile.subscripts import undefined
@@ -32,22 +30,22 @@ from hpbasic.syntax.statements.control import (
     Stop,
     Wait,
 )
-from hpbasic.syntax.tree.expressions import Binary, Expression
+from hpbasic.syntax.tree.expressions import Expression
 
 
-@behaviour(Rem)
 def rem(c: Compiler, statement: Rem) -> None:
     """A remark does nothing."""
 
 
 def unavailable(what: str, needs: str) -> Callable[..., None]:
+    """A step for something that only the hardware can do, which stops the run and says so."""
+
     def refuse(*_: object) -> None:
         raise ProgramError(f"{what} needs {needs}, which hpbasic does not have")
 
     return refuse
 
 
-@behaviour(Foreign)
 def foreign(c: Compiler, statement: Foreign) -> None:
     c.emit(unavailable(statement.text.strip() or "this line", statement.needs))
 
@@ -66,26 +64,24 @@ def _destination(c: Compiler, statement: Goto | Gosub) -> Callable[[], int | Non
     return choose
 
 
-@behaviour(Goto)
 def goto(c: Compiler, statement: Goto) -> None:
     destination = _destination(c, statement)
     if c.position is not None:
         c.emit(destination)
         return
-    machine, code = c.machine, c.code
+    code = c.code
 
     def set_where_cont_starts() -> int | None:
         index = destination()
         if index is not None and code.sites[index].starts_line:
-            machine.halt(index)
+            c.control.halt(index)
         return index  # nowhere, or to the step that reports a missing line
 
     c.emit(set_where_cont_starts)
 
 
-@behaviour(Gosub)
 def gosub(c: Compiler, statement: Gosub) -> None:
-    destination, gosubs = _destination(c, statement), c.machine.stacks.gosubs
+    destination, gosubs = _destination(c, statement), c.state.stacks.gosubs
     back = c.label_after(c.position, inherits=True)
 
     def step() -> int | None:
@@ -100,16 +96,15 @@ def gosub(c: Compiler, statement: Gosub) -> None:
     c.emit(step)
 
 
-@behaviour(Return)
 def return_(c: Compiler, statement: Return) -> None:
-    machine, stacks, number = c.machine, c.machine.stacks, c.line.number
+    note_begun, stacks, number = c.state.note_begun, c.state.stacks, c.line.number
     gosubs, frames = stacks.gosubs, stacks.frames
 
     def from_subroutine() -> int:
         if gosubs[-1] == GOSUB_FLOOR:
             hint = "a function ends with RETURN and a value" if frames else ""
             raise BasicError(47, "no GOSUB is open", hint=hint)
-        machine.begun = number
+        note_begun(number)
         return gosubs.pop()
 
     def check_call() -> None:
@@ -118,7 +113,7 @@ def return_(c: Compiler, statement: Return) -> None:
             raise BasicError(47, "no function has been called", hint=hint)
         if gosubs[-1] != GOSUB_FLOOR:
             raise BasicError(47, "a GOSUB is still open in the function")
-        machine.begun = number
+        note_begun(number)
 
     if statement.value is None:
         c.emit(from_subroutine)
@@ -128,11 +123,10 @@ def return_(c: Compiler, statement: Return) -> None:
 
 
 def _leave_function(c: Compiler, result: Expression) -> None:
-    compute, leave = value(c, result), c.machine.stacks.leave
+    compute, leave = value(c, result), c.state.stacks.leave
     c.emit(lambda: leave(compute()))
 
 
-@behaviour(Def)
 def def_(c: Compiler, statement: Def) -> None:
     assert c.position is not None
     below, body = c.label_after(c.position), c.unit.bodies[c.position]
@@ -146,29 +140,17 @@ def def_(c: Compiler, statement: Def) -> None:
         _leave_function(c, statement.body)
 
 
-@behaviour(If)
 def if_(c: Compiler, statement: If) -> None:
-    condition = bare(statement.condition)
-    if isinstance(condition, Binary) and condition.operator in RELATIONS and not c.observer:
-        holds, compare = RELATIONS[condition.operator], c.arithmetic.compare
-
-        def decide(x: Value, y: Value) -> int | None:
-            if x.__class__ is int is y.__class__:
-                return label.index if (-1 if x < y else 1 if x > y else 0) in holds else None
-            return label.index if compare(x, y) in holds else None
-
-        step = apply(c, decide, condition.left, condition.right)
-        label = c.label(statement.target)
-        c.emit(step)
-    else:
-        compute, signum = c.deciding(value(c, condition)), c.arithmetic.signum
-        label = c.label(statement.target)
-        c.emit(lambda: label.index if signum(compute()) else None)
+    if quick := shortcuts.jump_on_relation(c, statement, apply):
+        c.emit(quick)
+        return
+    compute, signum = c.deciding(value(c, statement.condition)), c.arithmetic.signum
+    label = c.label(statement.target)
+    c.emit(lambda: label.index if signum(compute()) else None)
 
 
-@behaviour(For)
 def for_(c: Compiler, statement: For) -> None:
-    arithmetic, stacks, assign = c.arithmetic, c.machine.stacks, c.assigner()
+    arithmetic, stacks, assign = c.arithmetic, c.state.stacks, c.assigner()
     cell, start = c.variables.scalar(statement.variable.name), value(c, statement.start)
     c.emit(lambda: assign(cell.meaning, start()))
     limit = value(c, statement.limit)
@@ -199,10 +181,9 @@ def _after_matching_next(c: Compiler, statement: For) -> Label | None:
     return c.label_after(nexts[index]) if index < len(nexts) else None
 
 
-@behaviour(Next)
 def next_(c: Compiler, statement: Next) -> None:
-    stacks, assign = c.machine.stacks, c.assigner()
-    loops, add, compare = stacks.loops, c.arithmetic.add, c.arithmetic.compare
+    stacks, assign = c.state.stacks, c.assigner()
+    loops, add = stacks.loops, c.arithmetic.add
     relate, signum = c.deciding(c.arithmetic.relate), c.arithmetic.signum
     cell = c.variables.scalar(statement.variable.name)
 
@@ -224,39 +205,38 @@ def next_(c: Compiler, statement: Next) -> None:
         loops.pop()
         return None
 
-    def quick_step() -> int | None:
-        owner, limit, increment, body, past, counts_up = loops[-1]
-        if owner is not cell:
-            return step()
-        count = cell.value
-        if counts_up and count.__class__ is int and (count := count + increment) <= limit:
-            cell.value = count
-            return body
-        if observed:
-            return step()
-        cell.value = count = add(cell.value, increment)
-        if compare(count, limit) != past:
-            return body
-        loops.pop()
-        return None
-
-    observed = c.observer is not None
-    c.emit(step if cell.convert or cell.name in c.code.parameters else quick_step)
+    c.emit(shortcuts.next_of_innermost_loop(c, statement.variable, step))
 
 
-@behaviour(Wait)
 def wait(c: Compiler, statement: Wait) -> None:
     milliseconds, truncate = value(c, statement.milliseconds), c.arithmetic.truncate
-    c.emit(lambda: c.machine.carriage.pause(truncate(milliseconds())))
+    c.emit(lambda: c.control.wait(truncate(milliseconds())))
 
 
-@behaviour(Stop)
 def stop(c: Compiler, statement: Stop) -> None:
     if c.position is not None:
-        machine, following = c.machine, c.next_index + 1
-        c.emit(lambda: machine.halt(following))
+        following = c.next_index + 1
+        c.emit(lambda: c.control.halt(following))
 
 
-@behaviour(End)
 def end(c: Compiler, statement: End) -> None:
-    c.emit(c.machine.end)
+    c.emit(c.control.end)
+
+
+BEHAVIOURS = Behaviours(
+    statements={
+        Rem: rem,
+        Foreign: foreign,
+        Goto: goto,
+        Gosub: gosub,
+        Return: return_,
+        Def: def_,
+        If: if_,
+        For: for_,
+        Next: next_,
+        Wait: wait,
+        Stop: stop,
+        End: end,
+    },
+    functions={},
+)

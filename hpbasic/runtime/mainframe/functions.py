@@ -6,19 +6,19 @@ from collections.abc import Callable
 
 from hpbasic.errors import BasicError
 from hpbasic.numerics.contract import Value
-from hpbasic.runtime.compile.compiler import Compiler
-from hpbasic.runtime.compile.expressions import Compute, build, builtin
+from hpbasic.runtime.compile.compiler import Behaviours, Compiler, Compute
+from hpbasic.runtime.compile.expressions import build
 from hpbasic.syntax.tree.expressions import Builtin, Expression
 
 
-def argument(c: Compiler, node: Builtin) -> Compute:
+def _argument(c: Compiler, node: Builtin) -> Compute:
     assert isinstance(node.arguments[0], Expression)
     return build(c, node.arguments[0])
 
 
 def checked(c: Compiler, node: Builtin, function: Callable[[Value], Value]) -> Compute:
     """A function of one argument, whose errors say what that was."""
-    compute, layout = argument(c, node), c.machine.layout
+    compute, layout = _argument(c, node), c.layout
 
     def call() -> Value:
         x = compute()
@@ -32,7 +32,6 @@ def checked(c: Compiler, node: Builtin, function: Callable[[Value], Value]) -> C
     return call
 
 
-@builtin("ABS", "INT", "SGN", "SQR", "LOG", "LGT", "EXP")
 def plain_function(c: Compiler, node: Builtin) -> Compute:
     arithmetic = c.arithmetic
     functions: dict[str, Callable[[Value], Value]] = {
@@ -47,31 +46,43 @@ def plain_function(c: Compiler, node: Builtin) -> Compute:
     return checked(c, node, functions[node.name])
 
 
-@builtin("SIN", "COS", "TAN", "ATN")
 def trigonometric(c: Compiler, node: Builtin) -> Compute:
     function = getattr(c.arithmetic, node.name.lower())
-    compute, machine = argument(c, node), c.machine
-    return lambda: function(compute(), machine.angle_unit)
+    compute, settings = _argument(c, node), c.settings
+    return lambda: function(compute(), settings.angle_unit)
 
 
-@builtin("RND")
 def rnd(c: Compiler, node: Builtin) -> Compute:
-    compute, machine, generate = argument(c, node), c.machine, c.arithmetic.rnd
-
-    def draw() -> Value:
-        machine.seed = generate(compute(), machine.seed)
-        return machine.seed
-
-    return draw
+    compute, draw = _argument(c, node), c.settings.next_random
+    return lambda: draw(compute())
 
 
-@builtin("PI")
 def pi(c: Compiler, node: Builtin) -> Compute:
     constant = c.arithmetic.pi
     return lambda: constant
 
 
-@builtin("RES")
 def res(c: Compiler, node: Builtin) -> Compute:
-    machine = c.machine
-    return lambda: machine.result
+    memory = c.memory
+    return lambda: memory.result
+
+
+BEHAVIOURS = Behaviours(
+    statements={},
+    functions={
+        "ABS": plain_function,
+        "INT": plain_function,
+        "SGN": plain_function,
+        "SQR": plain_function,
+        "LOG": plain_function,
+        "LGT": plain_function,
+        "EXP": plain_function,
+        "SIN": trigonometric,
+        "COS": trigonometric,
+        "TAN": trigonometric,
+        "ATN": trigonometric,
+        "RND": rnd,
+        "PI": pi,
+        "RES": res,
+    },
+)

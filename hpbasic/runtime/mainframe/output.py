@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from hpbasic.devices.printer import Sink
 from hpbasic.errors import BasicError
 from hpbasic.runtime.compile.code import Step, failing
-from hpbasic.runtime.compile.compiler import Compiler, behaviour, no_such_line
+from hpbasic.runtime.compile.compiler import Behaviours, Compiler, no_such_line
 from hpbasic.runtime.compile.expressions import value, whole_number
 from hpbasic.runtime.io.writers import LARGEST_WORD, FreeWriter, begin_writing
 from hpbasic.runtime.mainframe.strings import string_value
@@ -26,47 +26,45 @@ from hpbasic.syntax.statements.output import (
 from hpbasic.syntax.tree.expressions import Control, Expression, Item, LineReference, Text
 
 
-@behaviour(Format)
 def format_(c: Compiler, statement: Format) -> None:
     """A FORMAT is only referred to."""
 
 
-@behaviour(Fixed, Float, Standard)
 def number_format(c: Compiler, statement: Fixed | Float | Standard) -> None:
-    layout = c.machine.layout
+    layout = c.layout
     decimals = 0 if isinstance(statement, Standard) else statement.decimals
     c.emit(lambda: layout.select(statement.keyword, decimals))
 
 
-@behaviour(Print, Disp, Calculation)
 def print_(c: Compiler, statement: Print | Disp | Calculation) -> None:
-    sink = c.machine.devices.printer if isinstance(statement, Print) else None
-    writer = FreeWriter(c.machine, sink)
+    sink = c.devices.printer if isinstance(statement, Print) else None
+    writer = FreeWriter(c.parts, sink)
+    writer.chosen = writer.device
 
     def begin() -> None:
-        writer.carriage.device = writer.chosen = writer.device
+        writer.carriage.device = writer.device
         writer.begin()
 
     c.emit(begin)
     send_list(c, Cell(writer), statement.items, formatted=False)
 
 
-@behaviour(Write)
 def write(c: Compiler, statement: Write) -> None:
-    machine, device = c.machine, select_code(c, statement.select_code)
+    device = select_code(c, statement.select_code)
     fields = format_fields(c, statement.format)
-    writer = c.keep(lambda: begin_writing(machine, device(), fields()))
+    writer = c.keep(lambda: begin_writing(c.parts, device(), fields()))
     send_list(c, writer, statement.items, formatted=statement.format is not None)
 
 
 def select_code(c: Compiler, node: Expression) -> Callable[[], Sink]:
-    compute, outputs = whole_number(c, node), c.machine.devices.outputs
+    """Chooses the device at a select code, and gives it."""
+    compute, outputs = whole_number(c, node), c.devices.outputs
 
     def device() -> Sink:
         code = compute()
         if code not in outputs:
             raise BasicError(43, f"it is {code}", column=node.column)
-        c.machine.carriage.choose(outputs[code])
+        c.carriage.choose(outputs[code])
         return outputs[code]
 
     return device
@@ -75,6 +73,7 @@ def select_code(c: Compiler, node: Expression) -> Callable[[], Sink]:
 def format_fields(
     c: Compiler, target: LineReference | None
 ) -> Callable[[], Sequence[Field] | None]:
+    """Gives the fields of the FORMAT in line `target`, or None for free format."""
     if target is None:
         return lambda: None
     line = c.unit.program.get(target.number)
@@ -88,7 +87,7 @@ def format_fields(
 
 
 def send_list(c: Compiler, writer: Cell, items: Sequence[Item], *, formatted: bool) -> None:
-    """`writer` holds a Writer that has begun."""
+    """Make the steps of an output list. When they run, `writer` holds a Writer that has begun."""
     if len(items) > 1 and items[-1] == Item(Text(""), "") and not items[-2].separator:
         items = [*items[:-2], items[-2].replace(separator=";")]  # the machine never sees the text
     for position, item in enumerate(items, 1):
@@ -118,3 +117,18 @@ def _count(control: str, amount: int) -> int:
     if control == "TAB":
         return 0
     raise BasicError(4, f"{control} takes at most {LARGEST_WORD} either way")
+
+
+BEHAVIOURS = Behaviours(
+    statements={
+        Format: format_,
+        Fixed: number_format,
+        Float: number_format,
+        Standard: number_format,
+        Print: print_,
+        Disp: print_,
+        Calculation: print_,
+        Write: write,
+    },
+    functions={},
+)

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from hpbasic.errors import BasicError
 from hpbasic.numerics.contract import Value
 from hpbasic.runtime.compile.code import failing
-from hpbasic.runtime.compile.compiler import Compiler, behaviour
-from hpbasic.runtime.compile.expressions import RELATIONS, Compute, build, builtin
+from hpbasic.runtime.compile.compiler import RELATIONS, Behaviours, Compiler, Compute
+from hpbasic.runtime.compile.expressions import build
 from hpbasic.runtime.io.reply_parser import scan_number
 from hpbasic.runtime.io.writers import LARGEST_WORD
 from hpbasic.runtime.memory.variables import String
@@ -91,6 +91,7 @@ class Substring:
 
 
 def string_target(c: Compiler, node: StringVariable) -> Callable[[], Substring]:
+    """Locates a string or a part of one, without reading it."""
     string, nearest = c.variables.strings.get(node.name), c.arithmetic.nearest
     if string is None:
         missing = failing(BasicError(41, f"there is no {node.name}", column=node.column))
@@ -100,9 +101,9 @@ def string_target(c: Compiler, node: StringVariable) -> Callable[[], Substring]:
         return lambda: whole
 
     def position(subscript: Value) -> int:
-        number = subscript if subscript.__class__ is int else nearest(subscript)
+        number = nearest(subscript)
         if not 0 < number <= LARGEST_WORD:
-            detail = f"{node.name} has no character {c.machine.layout.in_full(subscript)}"
+            detail = f"{node.name} has no character {c.layout.in_full(subscript)}"
             raise BasicError(42, detail, column=node.column)
         return number
 
@@ -130,6 +131,7 @@ def _source(c: Compiler, node: Node) -> Callable[[], Substring | _Literal]:
 
 
 def string_value(c: Compiler, node: Node) -> Callable[[], str]:
+    """Gives the text of a quotation, a string or a part of one."""
     if isinstance(node, Text):
         return lambda: node.value
     assert isinstance(node, StringVariable)
@@ -139,13 +141,11 @@ def string_value(c: Compiler, node: Node) -> Callable[[], str]:
     return lambda: locate().read()
 
 
-@behaviour(LetString)
 def let_string(c: Compiler, statement: LetString) -> None:
     target, text = string_target(c, statement.target), string_value(c, statement.value)
     c.emit(lambda: target().assign(text()))
 
 
-@behaviour(IfString)
 def if_string(c: Compiler, statement: IfString) -> None:
     left, right = _source(c, statement.left), _source(c, statement.right)
     holds, label = RELATIONS[statement.relation], c.label(statement.target)
@@ -159,13 +159,11 @@ def if_string(c: Compiler, statement: IfString) -> None:
     c.emit(step)
 
 
-@builtin("LEN")
 def len_(c: Compiler, node: Builtin) -> Compute:
     text, from_int = string_value(c, node.arguments[0]), c.arithmetic.from_int
     return lambda: from_int(len(text()))
 
 
-@builtin("POS")
 def pos(c: Compiler, node: Builtin) -> Compute:
     whole, part = (_source(c, argument) for argument in node.arguments)
     from_int = c.arithmetic.from_int
@@ -178,7 +176,6 @@ def pos(c: Compiler, node: Builtin) -> Compute:
     return find
 
 
-@builtin("VAL")
 def val(c: Compiler, node: Builtin) -> Compute:
     assert isinstance(node.arguments[0], StringVariable)
     locate, parse = string_target(c, node.arguments[0]), c.arithmetic.parse
@@ -191,3 +188,16 @@ def val(c: Compiler, node: Builtin) -> Compute:
         return parse(number)
 
     return convert
+
+
+BEHAVIOURS = Behaviours(
+    statements={
+        LetString: let_string,
+        IfString: if_string,
+    },
+    functions={
+        "LEN": len_,
+        "POS": pos,
+        "VAL": val,
+    },
+)

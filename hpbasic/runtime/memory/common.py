@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from hpbasic.numerics.contract import Arithmetic, Precision, Value
 from hpbasic.runtime.memory.sizes import PRECISIONS, VALUE_WORDS, string_words
-from hpbasic.runtime.memory.variables import Array, Cell, Slot, String, Variables
+from hpbasic.runtime.memory.variables import Array, Carry, Cell, Slot, String, Variables
 from hpbasic.runtime.memory.words import (
     characters_to_words,
     number_to_words,
@@ -18,12 +18,20 @@ SHAPE_WORDS = 2
 
 
 class Common:
+    """The block of words in which COM variables pass from one program to the next."""
+
     def __init__(self, arithmetic: Arithmetic) -> None:
         self.arithmetic = arithmetic
         self.words: list[int] = []
         # Words cannot hold a wider arithmetic's digits or all of Unicode, so what they stood
         # for is kept beside them, by position.
         self.originals: dict[tuple[int, tuple[int, ...]], Value] = {}
+
+    def convert(self, arithmetic: Arithmetic, carry: Carry) -> None:
+        """Give its numbers in another arithmetic from now on."""
+        self.arithmetic = arithmetic
+        kept = self.originals.items()
+        self.originals = {key: x if isinstance(x, str) else carry(x) for key, x in kept}
 
     def save(self, variables: Variables) -> int:
         """Copy the COM variables into the block. Returns the words that they take."""

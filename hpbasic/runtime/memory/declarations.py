@@ -26,6 +26,8 @@ class Layout(NamedTuple):
 
 
 class Declarations:
+    """The arrays, strings and precisions that a program declares or implies."""
+
     def __init__(self) -> None:
         self.arrays: dict[str, Layout] = {}
         self.strings: dict[str, Layout] = {}

@@ -18,6 +18,8 @@ def fault_in(line: Line, number: int, detail: str, column: int | None = None) ->
 
 
 class Program:
+    """Lines by their numbers. Under `strict`, a DIM too large for the hardware is refused."""
+
     def __init__(self, lines: Iterable[Line] = (), *, strict: bool = False) -> None:
         """`lines` are taken unchecked, as from a cassette."""
         self.strict = strict

@@ -16,23 +16,32 @@ Loop: TypeAlias = tuple[Cell | None, Value, Value, int, int, bool]
 # caller's parameter with its meaning, and how many loops were open.
 Frame: TypeAlias = tuple[int, Cell, list[Cell], list[Value], Cell, Place, int]
 
-# Each call has stacks of its own: these lie under them.
+# A function cannot see its caller's loops and GOSUBs, so each call first pushes these markers.
 LOOP_FLOOR: Loop = (None, None, None, 0, 0, False)
 GOSUB_FLOOR = 0
 
 
 class Stacks:
-    """The lists are never replaced, because steps hold them."""
+    """Open loops, GOSUBs and calls. The lists are never replaced, because steps hold them."""
 
     def __init__(self) -> None:
         self.loops = [LOOP_FLOOR]
         self.gosubs = [GOSUB_FLOOR]
         self.frames: list[Frame] = []
-        self.parameter = Cell()  # of the innermost call
+        self.parameter = Cell()  # The parameter of the innermost call.
+        # Partial results of lines that call functions. They belong here, and not to the compiled
+        # code, so that a copy of a halted machine can compile its own code and go on.
+        self.temporaries: list[Cell] = []
 
     def clear(self) -> None:
         del self.loops[1:], self.gosubs[1:], self.frames[:]
         self.parameter.meaning = self.parameter
+
+    def temporary(self, index: int) -> Cell:
+        """The cell for a partial result. They are asked for in order, starting from 0."""
+        if index == len(self.temporaries):
+            self.temporaries.append(Cell())
+        return self.temporaries[index]
 
     def find_loop(self, variable: Cell) -> int | None:
         index = len(self.loops) - 1

@@ -11,6 +11,8 @@ from hpbasic.runtime.memory.declarations import Declarations, Layout
 from hpbasic.runtime.memory.sizes import ARRAY_OVERHEAD, SCALAR_OVERHEAD, VALUE_WORDS, string_words
 
 Conversion: TypeAlias = Callable[[Value], Value] | None
+# Takes a number into another arithmetic. It gives None for one that is undefined or does not fit.
+Carry: TypeAlias = Callable[[Value], Value]
 
 
 class Cell:
@@ -111,6 +113,8 @@ Place: TypeAlias = Cell | Slot | Copy
 
 
 class String:
+    """A string variable. `declared_in` is the line of its DIM, if it has one."""
+
     __slots__ = ("capacity", "declared_in", "leftover", "name", "text")
 
     def __init__(self, name: str, layout: Layout) -> None:
@@ -118,10 +122,12 @@ class String:
         self.capacity = layout.bounds[0]
         self.declared_in = layout.line
         self.text = ""
-        self.leftover = ""  # of longer texts before: what lies past `text` is still in memory
+        self.leftover = ""  # The end of a longer, earlier text, which VAL can still read.
 
 
 class Variables:
+    """All scalars, arrays and strings. A scalar is made when its name is first asked for."""
+
     def __init__(self, arithmetic: Arithmetic, declared: Declarations | None = None) -> None:
         self.declared = declared = declared or Declarations()
         conversions: dict[Precision, Conversion] = {
@@ -142,6 +148,17 @@ class Variables:
         if name not in self.scalars:
             self.scalars[name] = Cell(name=name)
         return self.scalars[name]
+
+    def converted(self, arithmetic: Arithmetic, carry: Carry) -> Variables:
+        """The same variables, with their numbers in another arithmetic."""
+        new = Variables(arithmetic, self.declared)
+        for name, cell in self.scalars.items():
+            new.scalar(name).value = carry(cell.value)
+        for name, array in self.arrays.items():
+            new.arrays[name].values[:] = map(carry, array.values)
+            new.arrays[name].rows, new.arrays[name].columns = array.shape
+        new.strings = self.strings
+        return new
 
     def words(self) -> int:
         """The memory that they would take on the machine."""

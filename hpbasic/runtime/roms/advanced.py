@@ -7,9 +7,9 @@ from typing import cast
 
 from hpbasic.errors import BasicError
 from hpbasic.numerics.contract import Matrix, Value
-from hpbasic.runtime.compile.code import Label, failing
-from hpbasic.runtime.compile.compiler import Compiler, behaviour
-from hpbasic.runtime.compile.expressions import Compute, builtin, place, value, whole_number
+from hpbasic.runtime.compile.code import failing
+from hpbasic.runtime.compile.compiler import Behaviours, Compiler, Compute
+from hpbasic.runtime.compile.expressions import place, value, whole_number
 from hpbasic.runtime.compile.subscripts import describe
 from hpbasic.runtime.io.writers import LARGEST_WORD
 from hpbasic.runtime.mainframe.control import unavailable
@@ -24,6 +24,7 @@ from hpbasic.runtime.memory.words import (
     words_to_number,
 )
 from hpbasic.runtime.roms.matrix import array_named, elements
+from hpbasic.runtime.run_state import Trap
 from hpbasic.syntax.statements.advanced import (
     Beep,
     Cflag,
@@ -46,48 +47,40 @@ from hpbasic.syntax.tree.expressions import Builtin, Element, StringVariable
 FLAGS = range(16)
 
 
-@behaviour(Beep)
 def beep(c: Compiler, statement: Beep) -> None:
-    c.emit(c.machine.devices.display.beep)
+    c.emit(c.devices.display.beep)
 
 
-@behaviour(ScrollLeft, ScrollRight)
 def scroll(c: Compiler, statement: ScrollLeft | ScrollRight) -> None:
-    milliseconds, carriage = value(c, statement.milliseconds), c.machine.carriage
+    milliseconds, carriage = value(c, statement.milliseconds), c.carriage
     leftwards = isinstance(statement, ScrollLeft)
 
     def step() -> None:
         pause = c.arithmetic.truncate(milliseconds())
         if leftwards or carriage.scrolled:
             carriage.scroll(1 if leftwards else -1)
-            carriage.pause(pause)
+            c.control.wait(pause)
 
     c.emit(step)
 
 
-@behaviour(Lowcase, Highcase)
 def letter_case(c: Compiler, statement: Lowcase | Highcase) -> None:
-    machine = c.machine
-    c.emit(lambda: setattr(machine, "cases_exchanged", isinstance(statement, Lowcase)))
+    c.emit(lambda: c.settings.exchange_cases(isinstance(statement, Lowcase)))
 
 
-@behaviour(Dup)
 def dup(c: Compiler, statement: Dup) -> None:
     c.emit(unavailable("DUP", "a second cassette drive"))
 
 
-@behaviour(Maw)
 def maw(c: Compiler, statement: Maw) -> None:
     """It has no effect that BASIC can see."""
     c.keep(value(c, statement.value))
 
 
-@behaviour(Relocate)
 def relocate(c: Compiler, statement: Relocate) -> None:
     c.emit(unavailable("RELOCATE", "the machine's own processor"))
 
 
-@builtin("OCT")
 def oct_(c: Compiler, node: Builtin) -> Compute:
     def from_octal(x: Value) -> Value:
         digits = c.arithmetic.truncate(x)
@@ -104,38 +97,21 @@ def _flag(number: int) -> int:
     return number
 
 
-@builtin("FLAG")
 def flag(c: Compiler, node: Builtin) -> Compute:
-    arithmetic, flags = c.arithmetic, c.machine.flags
+    arithmetic, flags = c.arithmetic, c.settings.flags
     return checked(
         c, node, lambda x: arithmetic.from_int(int(_flag(arithmetic.nearest(x)) in flags))
     )
 
 
-@behaviour(Sflag, Cflag)
 def set_flag(c: Compiler, statement: Sflag | Cflag) -> None:
-    number, flags = whole_number(c, statement.flag), c.machine.flags
-    change = flags.add if isinstance(statement, Sflag) else flags.discard
-    c.emit(lambda: change(_flag(number())))
+    number, is_set = whole_number(c, statement.flag), isinstance(statement, Sflag)
+    c.emit(lambda: c.settings.set_flag(_flag(number()), is_set))
 
 
-class _Handler(Label):
-    """SERROR's line. It is looked for when an error comes, since a LINK may come first."""
-
-    def __init__(self, c: Compiler, number: int) -> None:
-        self.machine, self.program, self.number = c.machine, c.unit.program, number
-
-    @property
-    def index(self) -> int:  # type: ignore[override]
-        unit = self.machine.code.units.get(self.program, self.machine.unit)
-        return unit.starts[unit.position(self.number)].index
-
-
-@behaviour(Serror)
 def serror(c: Compiler, statement: Serror) -> None:
-    machine, locate = c.machine, place(c, statement.variable)
-    label = _Handler(c, statement.target.number)
-    c.emit(lambda: setattr(machine, "trap", (locate(), label)))
+    locate, line = place(c, statement.variable), statement.target.number
+    c.emit(lambda: c.state.set_trap(Trap(locate(), c.unit.program, line)))
 
 
 def _span(part: Substring) -> int:
@@ -153,7 +129,6 @@ def _integer_element(c: Compiler, node: Element) -> Callable[[], Slot]:
     return cast("Callable[[], Slot]", place(c, node))
 
 
-@behaviour(Transfer)
 def transfer(c: Compiler, statement: Transfer) -> None:
     source, target, arithmetic = statement.source, statement.target, c.arithmetic
 
@@ -199,7 +174,6 @@ def _key(array: Array, statement: Sort | Search, key: int) -> int:
     return key - 1
 
 
-@behaviour(Sort)
 def sort(c: Compiler, statement: Sort) -> None:
     find, nearest = array_named(c, statement.array), c.arithmetic.nearest
     computes = [whole_number(c, key) for key in statement.keys]
@@ -213,6 +187,7 @@ def sort(c: Compiler, statement: Sort) -> None:
         compare = compare_words if array.precision == "integer" else c.arithmetic.compare
         keys = [_key(array, statement, compute()) for compute in computes]
         records = _records(array.matrix(), statement)
+        c.control.spend(array.size * len(records).bit_length())
 
         def read(*values: Value) -> tuple[Value, ...]:
             if None in values:
@@ -249,7 +224,6 @@ def _shell_sort(
                 exchange(records[at - gap], records[at])
 
 
-@behaviour(Search)
 def search(c: Compiler, statement: Search) -> None:
     find, arithmetic = array_named(c, statement.array), c.arithmetic
     compute_key, compute = whole_number(c, statement.key), value(c, statement.value)
@@ -267,16 +241,16 @@ def search(c: Compiler, statement: Search) -> None:
     def step() -> None:
         array = find()
         key, sought = _key(array, statement, compute_key()), compute()
+        c.control.spend(array.size)
         sought = array.convert(sought) if array.convert else sought
         assign(locate(), arithmetic.from_int(position_of(sought, array, key)))
 
     c.emit(step)
 
 
-@behaviour(FillMask)
 def fill_mask(c: Compiler, statement: FillMask) -> None:
     compute, locate = value(c, statement.value), string_target(c, statement.mask)
-    compute_decimals, layout = whole_number(c, statement.decimals), c.machine.layout
+    compute_decimals, layout = whole_number(c, statement.decimals), c.layout
 
     def step() -> None:
         number, part, decimals = layout.digits(compute()), locate(), compute_decimals()
@@ -308,3 +282,28 @@ def _filled(mask: str, sign: str, digits: str) -> str:
         characters[index] = digit
     number = "".join(characters[blanks[-len(digits)] :])
     return (mask[: blanks[0]] + sign + number).rjust(len(mask))
+
+
+BEHAVIOURS = Behaviours(
+    statements={
+        Beep: beep,
+        ScrollLeft: scroll,
+        ScrollRight: scroll,
+        Lowcase: letter_case,
+        Highcase: letter_case,
+        Dup: dup,
+        Maw: maw,
+        Relocate: relocate,
+        Sflag: set_flag,
+        Cflag: set_flag,
+        Serror: serror,
+        Transfer: transfer,
+        Sort: sort,
+        Search: search,
+        FillMask: fill_mask,
+    },
+    functions={
+        "OCT": oct_,
+        "FLAG": flag,
+    },
+)

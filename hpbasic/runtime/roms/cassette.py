@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from hpbasic.devices.rack import CASSETTE
 from hpbasic.errors import BasicError, HpBasicError
 from hpbasic.runtime.compile.code import failing
-from hpbasic.runtime.compile.compiler import Compiler, behaviour
+from hpbasic.runtime.compile.compiler import Behaviours, Compiler
 from hpbasic.runtime.compile.expressions import whole_number
 from hpbasic.runtime.mainframe.control import unavailable
 from hpbasic.runtime.roms.matrix import array_named
@@ -37,34 +37,33 @@ if TYPE_CHECKING:
 def _drive(c: Compiler, node: Expression | None) -> Callable[[], Drive]:
     from hpbasic.runtime.roms.cassette_transfers import Drive
 
-    machine, select_code = c.machine, whole_number(c, node) if node else lambda: CASSETTE
-    return lambda: Drive(machine, select_code())
+    select_code = whole_number(c, node) if node else lambda: CASSETTE
+    return lambda: Drive(c.parts, c.loader, select_code())
 
 
 def _emit_loading(c: Compiler, load: Callable[[], int | None]) -> None:
     """`load` discards all steps, this one too, and gives the line to go on at, or None to rest."""
-    machine, line = c.machine, c.line
+    line = c.line
     number = None if c.position is None else line.number
 
     def step() -> int:
-        trap = machine.trap
+        trap = c.state.trap
         try:
             target = load()
         except HpBasicError as error:
-            if machine.line_reached is None and not error.text:
+            if c.loader.line_reached is None and not error.text:
                 error.line, error.text, error.origin = number, line.text, line.origin
             raise
         finally:
-            machine.trap = trap  # SERROR outlives the lines that set it
-        start = None if target is None else machine.unit.start(target)
-        return machine.halt(None) if start is None else start
+            c.state.set_trap(trap)  # SERROR outlives the lines that set it
+        start = None if target is None else c.loader.first_step(target)
+        return c.control.halt(None) if start is None else start
 
     c.emit(step)
 
 
-@behaviour(Load, Link, Merge)
 def load(c: Compiler, statement: Load | Link | Merge) -> None:
-    machine, drive, file = c.machine, _drive(c, statement.drive), whole_number(c, statement.file)
+    drive, file = _drive(c, statement.drive), whole_number(c, statement.file)
     first, start = (*(line.number for line in statement.lines), None, None)[:2]
     merging, linking = isinstance(statement, Merge), isinstance(statement, Link)
 
@@ -72,19 +71,18 @@ def load(c: Compiler, statement: Load | Link | Merge) -> None:
         loaded = drive().load_program(file(), first, merging=merging, linking=linking)
         runs = start is not None or c.position is not None
         if runs and not linking:
-            machine.initialise()
+            c.loader.initialise()
         if start is not None or not runs:
             return start
-        survived = machine.program.get(c.line.number) is c.line
+        survived = c.memory.program.get(c.line.number) is c.line
         return c.line.number + 1 if survived else loaded
 
     _emit_loading(c, read)
 
 
-@behaviour(LoadKey)
 def load_key(c: Compiler, statement: LoadKey) -> None:
-    machine, drive, file = c.machine, _drive(c, statement.drive), whole_number(c, statement.file)
-    if c.position is not None and c.unit.program is not machine.main:
+    drive, file = _drive(c, statement.drive), whole_number(c, statement.file)
+    if c.position is not None and c.unit.program is not c.memory.main:
         c.emit(failing(BasicError(63, "a key's program cannot load keys over itself")))
         return
 
@@ -92,20 +90,18 @@ def load_key(c: Compiler, statement: LoadKey) -> None:
         drive().load_keys(file())
         if c.position is None:
             return None
-        machine.initialise()
+        c.loader.initialise()
         return c.line.number + 1
 
     _emit_loading(c, read)
 
 
-@behaviour(Store)
 def store(c: Compiler, statement: Store) -> None:
     drive, file = _drive(c, statement.drive), whole_number(c, statement.file)
     limits = [line.number for line in statement.lines]
     c.emit(lambda: drive().store_program(file(), *limits))
 
 
-@behaviour(LoadData, StoreData)
 def move_data(c: Compiler, statement: LoadData | StoreData) -> None:
     from hpbasic.runtime.roms.cassette_transfers import Drive
 
@@ -120,7 +116,6 @@ def move_data(c: Compiler, statement: LoadData | StoreData) -> None:
         c.emit(lambda: move_array(drive(), file(), array))
 
 
-@behaviour(Find, StoreKey, LoadBin)
 def act_on_file(c: Compiler, statement: Find | StoreKey | LoadBin) -> None:
     from hpbasic.runtime.roms.cassette_transfers import Drive
 
@@ -130,25 +125,42 @@ def act_on_file(c: Compiler, statement: Find | StoreKey | LoadBin) -> None:
     c.emit(lambda: action(drive(), file()))
 
 
-@behaviour(StoreBin)
 def store_bin(c: Compiler, statement: StoreBin) -> None:
     c.emit(unavailable("STORE BIN", "machine code in memory"))
 
 
-@behaviour(Mark)
 def mark(c: Compiler, statement: Mark) -> None:
     drive = _drive(c, statement.drive)
     count, size = whole_number(c, statement.count), whole_number(c, statement.size)
     c.emit(lambda: drive().mark(count(), size()))
 
 
-@behaviour(Rewind)
 def rewind(c: Compiler, statement: Rewind) -> None:
     drive = _drive(c, statement.drive)
     c.emit(lambda: drive().rewind())
 
 
-@behaviour(Tlist)
 def tlist(c: Compiler, statement: Tlist) -> None:
     drive = _drive(c, statement.drive)
     c.emit(lambda: drive().list_headers())
+
+
+BEHAVIOURS = Behaviours(
+    statements={
+        Load: load,
+        Link: load,
+        Merge: load,
+        LoadKey: load_key,
+        Store: store,
+        LoadData: move_data,
+        StoreData: move_data,
+        Find: act_on_file,
+        StoreKey: act_on_file,
+        LoadBin: act_on_file,
+        StoreBin: store_bin,
+        Mark: mark,
+        Rewind: rewind,
+        Tlist: tlist,
+    },
+    functions={},
+)

@@ -3,25 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
 
 from hpbasic.devices.cassette import Cassette
 from hpbasic.devices.formats import tape_image
 from hpbasic.devices.formats.tape_image import File, Header
+from hpbasic.devices.image_files import never_save
 from hpbasic.devices.rack import CASSETTE, PRINTER
 from hpbasic.errors import BasicError, ProgramError
+from hpbasic.runtime.compile.parts import Loader, Parts
 from hpbasic.runtime.io.carriage import LINE_END
 from hpbasic.runtime.io.writers import LARGEST_WORD
 from hpbasic.runtime.memory import recordings
-from hpbasic.runtime.memory.variables import Array
+from hpbasic.runtime.memory.variables import Array, Slot
 from hpbasic.runtime.memory.words import number_to_words, signed, words_to_number
 from hpbasic.syntax.listing import whole_line
 from hpbasic.syntax.renumber import references, renumbered
 from hpbasic.syntax.tree.limits import LAST_LINE
 from hpbasic.syntax.tree.line import Line
-
-if TYPE_CHECKING:
-    from hpbasic.runtime.machine import Machine
 
 SMALLEST_FILE = 4
 _PRECISION_CODES = {precision: code for code, precision in recordings.PRECISIONS.items()}
@@ -30,12 +28,14 @@ _PRECISION_CODES = {precision: code for code, precision in recordings.PRECISIONS
 class Drive:
     """The drive at one select code. Only the built-in one ever holds a cassette."""
 
-    def __init__(self, machine: Machine, select_code: int = CASSETTE) -> None:
+    def __init__(self, parts: Parts, loader: Loader, select_code: int = CASSETTE) -> None:
         if not 1 <= select_code <= PRINTER:
             raise BasicError(43, f"it is {select_code}", hint=f"the cassette is {CASSETTE}")
-        self.machine = machine
+        self.parts = parts
+        self.memory = parts.memory
+        self.loader = loader
         self.select_code = select_code
-        self.mounted = machine.devices.cassette if select_code == CASSETTE else None
+        self.mounted = parts.devices.cassette if select_code == CASSETTE else None
 
     @property
     def cassette(self) -> Cassette:
@@ -62,10 +62,10 @@ class Drive:
         self.cassette.mark(count, size)
 
     def list_headers(self) -> None:
-        printer = self.machine.devices.printer
+        printer = self.parts.devices.printer
         for place, header in enumerate(self.cassette.headers()):
             if not place:
-                self.machine.carriage.end_line(printer)
+                self.parts.carriage.end_line(printer)
             fields = (header.number, header.kind, header.capacity, header.length, *header[4:])
             printer.write(" " + "".join(f"{field:<5}" for field in fields) + LINE_END)
 
@@ -75,7 +75,7 @@ class Drive:
         if first > last:
             raise BasicError(4, f"line {first} comes after line {last}")
         self._check_may_store(number)
-        lines = [line for line in self.machine.program.lines if first <= line.number <= last]
+        lines = [line for line in self.memory.program.lines if first <= line.number <= last]
         if not lines:
             raise BasicError(60, "there are no lines to store")
         self.cassette.overwrite(
@@ -85,13 +85,15 @@ class Drive:
             lines[-1].number,
             recordings.common_size(recordings.common_of(lines)),
         )
+        if len(lines) == len(self.memory.program.lines):
+            self._note_stored(keys=False)
 
     def load_program(self, number: int, first: int | None, *, merging: bool, linking: bool) -> int:
         """Put the file's lines into the current program. Returns the number of the first."""
         header, file = self._read(number, "a program", *tape_image.PROGRAM_KINDS)
-        machine, program = self.machine, self.machine.program
+        memory, program = self.memory, self.memory.program
         if not linking:
-            machine.erase_variables()
+            self.loader.erase_variables()
         try:
             lines = recordings.words_to_program(file.body)
         except ProgramError as error:
@@ -106,33 +108,33 @@ class Drive:
             if kept and (stays := kept[0].number) < start:
                 raise BasicError(33, f"file {number} starts with COM, and line {stays} stays")
             kept = []  # the firmware lays memory out afresh, even for MERGE
-        program.replace_all([*kept, *lines])
-        machine.holds_secured |= header.secured
-        machine.lines_changed()
+        memory.replace(lines=[*kept, *lines], from_media=True)
+        memory.set_secured(memory.holds_secured or header.secured)
+        self.loader.lines_changed()
         self._check_sound(number, file)
-        machine.check_room(0, "the program")
+        memory.check_room(0, "the program")
         return start
 
     # ---- keys ----
 
     def store_keys(self, number: int) -> None:
         self._check_may_store(number)
-        words = recordings.keys_to_words(self.machine.keys)
+        words = recordings.keys_to_words(self.memory.keys)
         if not words:
             raise BasicError(60, "no key is defined")
         self.cassette.overwrite(self._secured_if_due(tape_image.KEYS), words)
+        self._note_stored(keys=True)
 
     def load_keys(self, number: int) -> None:
-        machine, (header, file) = self.machine, self._read(number, "keys", *tape_image.KEY_KINDS)
+        memory, (header, file) = self.memory, self._read(number, "keys", *tape_image.KEY_KINDS)
         try:
-            keys = recordings.words_to_keys(file.body, strict=machine.strict)
+            keys = recordings.words_to_keys(file.body, strict=memory.strict)
         except ProgramError as error:
             raise self._corrupt(number, file, error) from None
-        machine.keys.clear()
-        machine.keys.update(keys)
-        machine.program = machine.main
-        machine.holds_secured |= header.secured
-        machine.lines_changed()
+        memory.replace(keys=keys, from_media=True)
+        memory.select()
+        memory.set_secured(memory.holds_secured or header.secured)
+        self.loader.lines_changed()
         self._check_sound(number, file)
 
     def load_binary(self, number: int) -> None:
@@ -144,7 +146,7 @@ class Drive:
     def store_array(self, number: int, find_array: Callable[[], Array]) -> None:
         self._read(number)
         array = find_array()
-        arithmetic, precision = self.machine.arithmetic, array.precision
+        arithmetic, precision = self.memory.arithmetic, array.precision
         numbers = (number_to_words(arithmetic, x, precision) for x in array.values[: array.size])
         words = [word for each in numbers for word in each]
         self.cassette.overwrite(tape_image.DATA, words, _PRECISION_CODES[precision])
@@ -157,20 +159,20 @@ class Drive:
         if len(stored) > array.size:
             detail = f"file {number} has {len(stored)} numbers, and {array.name} has {array.size}"
             raise BasicError(60, detail)
-        machine = self.machine
+        memory, observer = self.memory, self.parts.observer
         for offset, words in enumerate(stored):
             array.values[offset] = value = words_to_number(
-                machine.arithmetic, words, array.precision
+                memory.arithmetic, words, array.precision
             )
-            if machine.observer and value is not None:
-                machine.observer.value_stored(value)
+            if observer and value is not None:
+                observer.value_stored(value, Slot(array, offset))
         self._check_sound(number, file)
 
     def store_common(self, number: int) -> None:
         self._read(number)
-        machine, size = self.machine, self._common_size()
-        machine.common.save(machine.variables)
-        words = (machine.common.words + [0] * size)[:size]
+        memory, size = self.memory, self._common_size()
+        memory.common.save(memory.variables)
+        words = (memory.common.words + [0] * size)[:size]
         self.cassette.overwrite(tape_image.DATA, words, recordings.COMMON)
 
     def load_common(self, number: int) -> None:
@@ -178,21 +180,25 @@ class Drive:
         _check_data(header, recordings.COMMON)
         if header.length > (size := self._common_size()):
             raise BasicError(60, f"file {number} has {header.length} words, and COM has {size}")
-        self.machine.common.overwrite(file.body, self.machine.variables)
+        self.memory.common.overwrite(file.body, self.memory.variables)
         self._check_sound(number, file)
 
     # ---- checks ----
 
+    def _note_stored(self, *, keys: bool) -> None:
+        if self.cassette.save is not never_save:
+            self.memory.note_stored(keys=keys)
+
     def _common_size(self) -> int:
-        machine = self.machine
-        declared = recordings.common_of(machine.main.lines) or machine.variables.declared.common
+        memory = self.memory
+        declared = recordings.common_of(memory.main.lines) or memory.variables.declared.common
         if not declared:
             raise BasicError(60, "the program has no COM", hint="or name an array")
         return recordings.common_size(declared)
 
     def _secured_if_due(self, kind: int) -> int:
         """One secured line anywhere in memory secures all that is stored."""
-        lines = (line for program in self.machine.programs for line in program.lines)
+        lines = (line for program in self.memory.programs for line in program.lines)
         return kind + tape_image.SECURED * any(line.secured for line in lines)
 
     def _read(self, number: int, wanted: str = "", *kinds: int) -> tuple[Header, File]:
@@ -204,7 +210,7 @@ class Drive:
 
     def _check_may_store(self, number: int) -> None:
         self._read(number)
-        if self.machine.holds_secured:
+        if self.memory.holds_secured:
             raise BasicError(57, hint="SCRATCH A clears the machine")
 
     def _check_sound(self, number: int, file: File) -> None:

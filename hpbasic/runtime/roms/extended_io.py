@@ -6,8 +6,8 @@ from operator import and_, or_
 
 from hpbasic.errors import BasicError
 from hpbasic.numerics.contract import Value
-from hpbasic.runtime.compile.compiler import Compiler, behaviour
-from hpbasic.runtime.compile.expressions import Compute, build, builtin
+from hpbasic.runtime.compile.compiler import Behaviours, Compiler, Compute
+from hpbasic.runtime.compile.expressions import build
 from hpbasic.runtime.io.writers import LARGEST_WORD, FreeWriter, Writer, begin_writing
 from hpbasic.runtime.mainframe.control import unavailable
 from hpbasic.runtime.mainframe.output import format_fields, select_code, send_list
@@ -18,19 +18,18 @@ from hpbasic.syntax.statements.extended_io import Cmd, Enter, Output
 from hpbasic.syntax.tree.expressions import Builtin, Expression, StringVariable
 
 
-@behaviour(Output)
 def output(c: Compiler, statement: Output) -> None:
     from hpbasic.runtime.roms import extended_io_writers as output
 
-    machine, fields = c.machine, format_fields(c, statement.format)
+    fields = format_fields(c, statement.format)
     if isinstance(statement.destination, StringVariable):
         locate = string_target(c, statement.destination)
 
         def begin() -> Writer:
             sink = output.StringSink(locate())
-            machine.carriage.choose(machine.carriage.device)
+            c.carriage.choose(c.carriage.device)
             kinds = output.DivertedOutput, output.FormattedOutput
-            return begin_writing(machine, sink, fields(), *kinds)
+            return begin_writing(c.parts, sink, fields(), *kinds)
     else:
         device = select_code(c, statement.destination)
         find_table = statement.table and array_named(c, statement.table)
@@ -40,22 +39,20 @@ def output(c: Compiler, statement: Output) -> None:
             if find_table:
                 table = find_table()
                 if specifications is not None:
-                    machine.carriage.check_no_format()
+                    c.carriage.check_no_format()
                 if table.precision != "integer":
                     raise BasicError(86, hint=f"declare it as {table.name}I")
                 sink = output.ConvertingSink(sink, table, c.arithmetic)
             free = output.DivertedOutput if find_table else FreeWriter
-            return begin_writing(machine, sink, specifications, free, output.FormattedOutput)
+            return begin_writing(c.parts, sink, specifications, free, output.FormattedOutput)
 
     send_list(c, c.keep(begin), statement.items, formatted=statement.format is not None)
 
 
-@behaviour(Enter, Cmd)
 def talk_to_hardware(c: Compiler, statement: Enter | Cmd) -> None:
     c.emit(unavailable(statement.keyword, "an outside device"))
 
 
-@builtin("RBYTE", "STAT")
 def ask_hardware(c: Compiler, node: Builtin) -> Compute:
     return unavailable(node.name, "an outside device")
 
@@ -64,7 +61,6 @@ def _rotated(word: int, places: int) -> int:
     return word * 0x10001 >> max(places, 0) % 16
 
 
-@builtin("BIAND", "INOR", "ROT")
 def bitwise(c: Compiler, node: Builtin) -> Compute:
     nearest, from_int = c.arithmetic.nearest, c.arithmetic.from_int
     operation = {"BIAND": and_, "INOR": or_, "ROT": _rotated}[node.name]
@@ -84,3 +80,19 @@ def bitwise(c: Compiler, node: Builtin) -> Compute:
     first = c.in_turn(build(c, left))  # unlike an operator's, it is read before the second
     second = build(c, right)
     return lambda: combine(first(), second())
+
+
+BEHAVIOURS = Behaviours(
+    statements={
+        Output: output,
+        Enter: talk_to_hardware,
+        Cmd: talk_to_hardware,
+    },
+    functions={
+        "RBYTE": ask_hardware,
+        "STAT": ask_hardware,
+        "BIAND": bitwise,
+        "INOR": bitwise,
+        "ROT": bitwise,
+    },
+)

@@ -2,17 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from hpbasic.devices.printer import Sink
 from hpbasic.numerics.contract import Arithmetic
 from hpbasic.runtime.io.carriage import LINE_END
-from hpbasic.runtime.io.writers import FormattedWriter, FreeWriter
+from hpbasic.runtime.io.writers import FormattedWriter, FreeWriter, Outlet
 from hpbasic.runtime.mainframe.strings import Substring
 from hpbasic.runtime.memory.variables import Array
-
-if TYPE_CHECKING:
-    from hpbasic.runtime.machine import Machine
 
 
 class StringSink:
@@ -27,6 +22,8 @@ class StringSink:
 
 
 class ConvertingSink:
+    """Sends each character's position in a table, in place of the character."""
+
     def __init__(self, sink: Sink, table: Array, arithmetic: Arithmetic) -> None:
         self.sink = sink
         self.positions: dict[int, str] = {}
@@ -63,8 +60,8 @@ class DivertedOutput(FreeWriter):
     All else goes straight to the device last chosen.
     """
 
-    def __init__(self, machine: Machine, sink: Sink | None) -> None:
-        super().__init__(machine, machine.carriage.device)
+    def __init__(self, outlet: Outlet, sink: Sink | None) -> None:
+        super().__init__(outlet, outlet.carriage.device)
         assert sink
         self.diversion, self.on_paper = sink, False
         self.piece, self.send = "", self.gather

@@ -9,8 +9,8 @@ from math import prod
 from hpbasic.errors import BasicError
 from hpbasic.numerics.contract import Matrix, SingularError, Value
 from hpbasic.runtime.compile.code import Step, failing
-from hpbasic.runtime.compile.compiler import Compiler, behaviour
-from hpbasic.runtime.compile.expressions import Compute, build, builtin, value
+from hpbasic.runtime.compile.compiler import Behaviours, Compiler, Compute
+from hpbasic.runtime.compile.expressions import build, value
 from hpbasic.runtime.compile.subscripts import describe, undefined, unusable
 from hpbasic.runtime.io.writers import FreeWriter
 from hpbasic.runtime.mainframe.assignment import next_datum
@@ -49,7 +49,7 @@ def array_named(c: Compiler, node: ArrayName) -> Callable[[], Array]:
 
         def checked() -> int:
             if not 0 < (whole := c.arithmetic.nearest(asked := compute())) <= MAX_BOUND:
-                detail = f"{array.name} cannot have a bound of {c.machine.layout.in_full(asked)}"
+                detail = f"{array.name} cannot have a bound of {c.layout.in_full(asked)}"
                 raise BasicError(67, detail, column=node.column)
             return whole
 
@@ -103,12 +103,17 @@ def _check_square(array: Array, node: Node) -> None:
         raise BasicError(66, describe(array), column=node.column)
 
 
+def _fill(c: Compiler, target: Array, matrix: Matrix) -> None:
+    target.fill(matrix)
+    if c.observer:
+        c.observer.array_filled(target)
+
+
 def _converted(target: Array, matrix: Matrix) -> Matrix:
     convert = target.convert
     return matrix if convert is None else [[convert(x) for x in row] for row in matrix]
 
 
-@behaviour(MatCopy, MatTranspose)
 def mat_copy(c: Compiler, statement: MatCopy | MatTranspose) -> None:
     find_target, find_source = array_named(c, statement.target), array_named(c, statement.source)
     turned = isinstance(statement, MatTranspose)
@@ -123,12 +128,12 @@ def mat_copy(c: Compiler, statement: MatCopy | MatTranspose) -> None:
         (matrix,) = _operands(begin, (source, statement.source))
         if turned:
             matrix = [list(column) for column in zip(*matrix, strict=True)]
-        target.fill(_converted(target, matrix))
+        c.control.spend(target.size)
+        _fill(c, target, _converted(target, matrix))
 
     c.emit(step)
 
 
-@behaviour(MatBinary)
 def mat_binary(c: Compiler, statement: MatBinary) -> None:
     nodes = statement.target, statement.left, statement.right
     finders, arithmetic = [array_named(c, node) for node in nodes], c.arithmetic
@@ -153,12 +158,12 @@ def mat_binary(c: Compiler, statement: MatBinary) -> None:
         _check_result(c, target, statement.target, (left.rows, right.columns))
         operands = (left, statement.left), (right, statement.right)
         a, b = _operands(partial(begin, target, left, right), *operands)
-        target.fill(operation(a, b, target.precision))
+        c.control.spend(target.size * (left.columns if statement.operator == "*" else 1))
+        _fill(c, target, operation(a, b, target.precision))
 
     c.emit(step)
 
 
-@behaviour(MatScale)
 def mat_scale(c: Compiler, statement: MatScale) -> None:
     find_target, compute = array_named(c, statement.target), value(c, statement.factor)
     find_source = array_named(c, statement.source)
@@ -169,12 +174,12 @@ def mat_scale(c: Compiler, statement: MatScale) -> None:
         scale = partial(c.arithmetic.multiply, factor)
         begin = partial(matrix_unfinished.begin_elementwise, scale, target, source)
         (matrix,) = _operands(begin, (source, statement.source))
-        target.fill(c.arithmetic.mat_scale(factor, matrix, target.precision))
+        c.control.spend(target.size)
+        _fill(c, target, c.arithmetic.mat_scale(factor, matrix, target.precision))
 
     c.emit(step)
 
 
-@behaviour(MatInverse)
 def mat_inverse(c: Compiler, statement: MatInverse) -> None:
     find_target, find_source = array_named(c, statement.target), array_named(c, statement.source)
 
@@ -184,41 +189,42 @@ def mat_inverse(c: Compiler, statement: MatInverse) -> None:
         _check_square(source, statement.source)
         begin = partial(matrix_unfinished.begin_copy, target, source)
         (matrix,) = _operands(begin, (source, statement.source))
+        c.control.spend(source.size * source.rows)
         try:
             inverse = c.arithmetic.mat_invert(matrix, target.precision)
         except SingularError as error:
             target.fill(error.half_worked)
             detail = f"{source.name} is singular: its rows are not independent"
             raise BasicError(68, detail, column=statement.source.column) from None
-        target.fill(inverse)
+        _fill(c, target, inverse)
         if c.observer:
             c.observer.matrix_inverted(source.name, matrix, inverse)
 
     c.emit(step)
 
 
-@behaviour(MatFill)
 def mat_fill(c: Compiler, statement: MatFill) -> None:
     find, zero, one = array_named(c, statement.target), c.arithmetic.zero, c.arithmetic.one
 
     def step() -> None:
         array = find()
+        c.control.spend(array.rows)
         if statement.filling == "IDN":
             _check_square(array, statement.target)
         array.values[: array.size] = [one if statement.filling == "CON" else zero] * array.size
         if statement.filling == "IDN":
             array.values[: array.size : array.columns + 1] = [one] * array.rows
+        if c.observer:
+            c.observer.array_filled(array)
 
     c.emit(step)
 
 
-@behaviour(Redim)
 def redim(c: Compiler, statement: Redim) -> None:
     for node in statement.arrays:
         c.keep(array_named(c, node))
 
 
-@behaviour(MatRead)
 def mat_read(c: Compiler, statement: MatRead) -> None:
     for node in statement.arrays:
         c.emit(_read_array(c, node))
@@ -229,15 +235,15 @@ def _read_array(c: Compiler, node: ArrayName) -> Step:
 
     def step() -> None:
         array = find()
+        c.control.spend(array.size)
         for offset in range(array.size):
-            assign(Slot(array, offset), parse(next_datum(c.unit, Number, node).text))
+            assign(Slot(array, offset), parse(next_datum(c, Number, node).text))
 
     return step
 
 
-@behaviour(MatPrint)
 def mat_print(c: Compiler, statement: MatPrint) -> None:
-    carriage = c.machine.carriage
+    carriage = c.carriage
 
     def begin() -> None:
         carriage.choose(carriage.device)  # it has none of its own, so it follows the last WRITE
@@ -249,11 +255,12 @@ def mat_print(c: Compiler, statement: MatPrint) -> None:
 
 
 def _print_array(c: Compiler, node: ArrayName, separator: str) -> Step:
-    find, carriage = array_named(c, node), c.machine.carriage
+    find, carriage = array_named(c, node), c.carriage
 
     def step() -> None:
         array, printer = find(), carriage.device
-        writer = FreeWriter(c.machine, printer)
+        c.control.spend(array.size)
+        writer = FreeWriter(c.parts, printer)
         for offset, element in enumerate(array.values[: array.size]):
             if element is None:
                 raise undefined(array.element_name(offset), node)
@@ -267,7 +274,6 @@ def _print_array(c: Compiler, node: ArrayName, separator: str) -> Step:
     return step
 
 
-@builtin("DET")
 def det(c: Compiler, node: Builtin) -> Compute:
     name = node.arguments[0]
     assert isinstance(name, ArrayName)
@@ -276,7 +282,26 @@ def det(c: Compiler, node: Builtin) -> Compute:
     def determinant() -> Value:
         array = find()
         _check_square(array, name)
-        c.machine.check_room(array.size * VALUE_WORDS[array.precision], "DET's copy")
+        c.memory.check_room(array.size * VALUE_WORDS[array.precision], "DET's copy")
+        c.control.spend(array.size * array.rows)
         return c.arithmetic.determinant(elements(array, name), array.precision)
 
     return determinant
+
+
+BEHAVIOURS = Behaviours(
+    statements={
+        MatCopy: mat_copy,
+        MatTranspose: mat_copy,
+        MatBinary: mat_binary,
+        MatScale: mat_scale,
+        MatInverse: mat_inverse,
+        MatFill: mat_fill,
+        Redim: redim,
+        MatRead: mat_read,
+        MatPrint: mat_print,
+    },
+    functions={
+        "DET": det,
+    },
+)

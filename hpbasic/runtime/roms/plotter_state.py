@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from hpbasic.devices.font import BOX_HEIGHT, BOX_WIDTH, glyph
 from hpbasic.devices.plotter import EDGE, Point
 from hpbasic.errors import BasicError
-from hpbasic.numerics.contract import Value
+from hpbasic.numerics.contract import AngleUnit, Arithmetic, Value
+from hpbasic.runtime.compile.parts import Parts
 from hpbasic.runtime.io.carriage import LINE_END
 from hpbasic.runtime.io.writers import LARGEST_WORD, FreeWriter
+from hpbasic.runtime.memory.variables import Carry
 from hpbasic.runtime.memory.words import signed
-
-if TYPE_CHECKING:
-    from hpbasic.runtime.machine import Machine
 
 MOVE_THEN_DOWN = -2
 TIC = 48
@@ -26,9 +23,9 @@ SHAPES = (0.2, 5.0)  # the flattest and the tallest sheet that we draw
 class Scaled:
     """Drawing in the units of one SCALE. Pairs are indexed by axis: 0 is x and 1 is y."""
 
-    def __init__(self, machine: Machine, *limits: Value) -> None:
-        self.arithmetic = arithmetic = machine.arithmetic
-        self.plotter = machine.devices.plotter
+    def __init__(self, parts: Parts, *limits: Value) -> None:
+        self.arithmetic = arithmetic = parts.arithmetic
+        self.plotter = parts.devices.plotter
         self.factors = [
             arithmetic.divide(arithmetic.from_int(EDGE), arithmetic.subtract(high, low))
             for low, high in (limits[:2], limits[2:])
@@ -39,6 +36,14 @@ class Scaled:
         self.offset = [arithmetic.zero, arithmetic.zero]
         self.last = list(limits[::2])
         self.strayed = False  # the last point was outside
+
+    def convert(self, arithmetic: Arithmetic, carry: Carry) -> bool:
+        """Hold its numbers in another arithmetic. False means that they do not fit into it."""
+        self.arithmetic = arithmetic
+        pairs = self.factors, self.bases, self.starts, self.offset, self.last
+        for pair in pairs:
+            pair[:] = map(carry, pair)
+        return all(number is not None for pair in pairs for number in pair)
 
     def set_offset(self, x: Value, y: Value) -> None:
         self.offset = [x, y]
@@ -136,14 +141,22 @@ class Scaled:
 class Lettering:
     """Takes characters as a printer does. `cell` and `line` are moves in plotter units."""
 
-    def __init__(self, machine: Machine) -> None:
-        self.machine = machine
-        self.plotter = machine.devices.plotter
+    def __init__(self, parts: Parts) -> None:
+        self.arithmetic = parts.arithmetic
+        self.carriage = parts.carriage
+        self.plotter = parts.devices.plotter
         self.cell, self.line = (127, 0), (0, 255)
         self.count = 0  # of characters since the last line's end
 
-    def set_size(self, height: Value, aspect: Value, angle: Value, paper: Value = None) -> None:
-        arithmetic, unit = self.machine.arithmetic, self.machine.angle_unit
+    def convert(self, arithmetic: Arithmetic, carry: Carry) -> bool:
+        """Its sizes are whole plotter units, which suit any arithmetic."""
+        self.arithmetic = arithmetic
+        return True
+
+    def set_size(
+        self, unit: AngleUnit, height: Value, aspect: Value, angle: Value, paper: Value = None
+    ) -> None:
+        arithmetic = self.arithmetic
         multiply, shape = arithmetic.multiply, arithmetic.one if paper is None else paper
         tall = multiply(height, arithmetic.parse(LINE_PER_PERCENT))
         wide = arithmetic.divide(tall, aspect)
@@ -162,7 +175,7 @@ class Lettering:
 
     def cplot(self, cells: Value, lines: Value) -> None:
         """The firmware counts in tenths of a cell and of a line, in 16 bits."""
-        arithmetic = self.machine.arithmetic
+        arithmetic = self.arithmetic
         across, up = (
             arithmetic.nearest(arithmetic.multiply(count, arithmetic.from_int(10)))
             for count in (cells, lines)
@@ -175,7 +188,7 @@ class Lettering:
         self.plotter.move_by(*((abs(move) + 5) // 10 * (1 if move > 0 else -1) for move in tenths))
 
     def write(self, text: str, /) -> None:
-        self.machine.carriage.open = None  # a halt ends no line of lettering
+        self.carriage.open = None  # a halt ends no line of lettering
         if text == LINE_END:
             back, self.count = self._move(-self.count, -1), 0
             if max(map(abs, back)) > LARGEST_WORD:
@@ -207,7 +220,7 @@ class LabelWriter(FreeWriter):
     """The column counter starts again at 72, but the lettering runs on."""
 
     def begin(self) -> None:
-        self.device = self.machine.devices.printer  # so WBYTE is printed, not lettered
+        self.device = self.printer  # so WBYTE is printed, not lettered
         super().begin()
         self.carriage.open = None
 

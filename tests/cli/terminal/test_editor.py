@@ -19,8 +19,6 @@ from hpbasic.cli.terminal.bar import bar
 from hpbasic.cli.terminal.colours import coloured
 from hpbasic.cli.terminal.completion import BasicCompleter
 from hpbasic.intake.programs.saved import saved_line
-from hpbasic.numerics.registry import make_arithmetic
-from hpbasic.session.session import Session
 
 UP, F1, SHIFT_F2, F12 = "\x1b[A", "\x1bOP", "\x1b[1;2Q", "\x1b[24~"
 
@@ -44,24 +42,24 @@ class Sitting:
     def __init__(self, keys, capsys):
         self.keys, self.capsys = keys, capsys
         self.front = terminal.TerminalFront()
-        self.session = Session(self.front, make_arithmetic("hp9830"))
-        self.front.begin(self.session)
+        self.session = self.front.open()
+        self.front.begin()
 
     def press(self, *turns):
         """Returns what was put out apart from the editor's own line."""
         self.capsys.readouterr()
         for turn in turns:
             self.keys.send_text(turn)
-            self.front.take_turn(self.session)
+            self.front.take_turn()
         return re.sub(r"\r.*\r", "", plain(self.capsys.readouterr().out))
 
     def enter(self, *rows):
         for row in rows:
-            self.session.enter(row)
+            self.front.enter(row)
 
     @property
     def program(self):
-        return [saved_line(line) for line in self.session.machine.main.lines]
+        return [saved_line(line) for line in self.session.machine.memory.main.lines]
 
     @property
     def bar(self):
@@ -165,10 +163,10 @@ def test_a_long_run_shows_the_display(sitting, monkeypatch, capsys):
             os.sched_yield()
 
     monkeypatch.setattr(terminal, "REFRESH", 0.001)
-    monkeypatch.setattr(sitting.session, "pause", pause)
+    monkeypatch.setattr(sitting.front, "wait", pause)
     sitting.enter('10 DISP "BUSY";', "20 WAIT 1", "30 BEEP", "40 END")
     sitting.keys.send_text("RUN\r")
-    sitting.front.take_turn(sitting.session)
+    sitting.front.take_turn()
     assert f"[{'BUSY':32}] running line 20; Ctrl-C stops" in plain(capsys.readouterr().out)
 
 

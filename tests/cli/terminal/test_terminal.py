@@ -7,7 +7,8 @@ import pexpect
 import pyte
 import pytest
 
-from hpbasic.session.recovery import copies
+from hpbasic.session.copies import copies
+from hpbasic.session.store import DiskStore
 from tests.support import ROOT
 
 PATIENCE = 60  # seconds of silence; only a failing test waits for them
@@ -135,4 +136,4 @@ def test_no_colour_no_cursor_reports_and_a_closed_window(open_terminal):
     assert {(cell.fg, cell.bg) for cell in cells} == {("default", "default")}
     terminal.child.ptyproc.fileobj.close()
     os.waitid(os.P_PID, terminal.child.pid, os.WEXITED | os.WNOWAIT)
-    assert [copy.path.read_text() for copy in copies()] == ['10 PRINT "KEPT"\n']
+    assert [copy.path.read_text() for copy in copies(DiskStore())] == ['10 PRINT "KEPT"\n']

@@ -6,18 +6,17 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from difflib import get_close_matches
 from textwrap import wrap
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from hpbasic.errors import ERRORS, RECOVERABLE, UsageError
 from hpbasic.numerics.registry import CHOICES
 from hpbasic.runtime.keyboard.commands import COMMANDS
 from hpbasic.runtime.keyboard.keys import KEYS
-from hpbasic.session.words import WORDS, word
+from hpbasic.session.words.catalog import WORDS
+from hpbasic.session.words.word import Word
+from hpbasic.session.workspace import Workspace
 from hpbasic.syntax.parsing.lexer import squeeze
 from hpbasic.syntax.statements.catalog import FUNCTIONS, STATEMENTS, statements_by_keyword
-
-if TYPE_CHECKING:
-    from hpbasic.session.session import Session
 
 WIDTH, FORM_WIDTH = 79, 26
 
@@ -65,16 +64,19 @@ OR                    1 unless both sides are 0"""
 
 
 class Topic(NamedTuple):
+    """One entry of the help."""
+
     name: str
     form: str
     help: str
 
 
 def commands() -> list[Topic]:
+    """The machine's commands and keys, and the session's own words."""
     return [
         *(Topic(name, command.form, command.help) for name, command in COMMANDS.items()),
         *_keys(),
-        *(Topic(name, own.form, own.help) for name, own in WORDS.items()),
+        *(Topic(word.name, word.form, word.help) for word in (*WORDS, HELP)),
     ]
 
 
@@ -86,7 +88,8 @@ def _functions() -> list[Topic]:
     return [Topic(name, function.form, function.help) for name, function in FUNCTIONS.items()]
 
 
-def _topics() -> list[Topic]:
+def all_topics() -> list[Topic]:
+    """Every command, statement and function."""
     statements = (
         Topic(keyword, kind.form, kind.help + ("" if kind.keyboard else " (only in a program)"))
         for keyword, kinds in statements_by_keyword().items()
@@ -143,11 +146,13 @@ _LISTS: dict[str, Callable[[], Iterable[str]]] = {
 
 
 def topic_names() -> list[str]:
-    return sorted({*filter(None, _LISTS), *(topic.name for topic in _topics())})
+    """All that can follow HELP."""
+    return sorted({*filter(None, _LISTS), *(topic.name for topic in all_topics())})
 
 
 def help_on(subject: str) -> list[str]:
-    name, topics = squeeze(subject).strip('"'), _topics()
+    """The rows that HELP shows for a word, an error's number or the name of a list."""
+    name, topics = squeeze(subject).strip('"'), all_topics()
     if name in _LISTS:
         return list(_LISTS[name]())
     if number := re.fullmatch(r"(?:ERROR)?([0-9]{1,9})", name):
@@ -174,7 +179,11 @@ def help_on(subject: str) -> list[str]:
     raise UsageError(f"there is no help on {subject[:40]!r}", hint=hint)
 
 
-@word("HELP", "[word|number]", "explains a statement, a function, a command or an error")
-def _help(session: Session, argument: str) -> None:
+def _help(space: Workspace, argument: str) -> None:
     for row in help_on(argument):
-        session.front.answered(row)
+        space.answer(row)
+
+
+HELP = Word(
+    "HELP", "[word|number]", "explains a statement, a function, a command or an error", _help
+)
