@@ -69,11 +69,13 @@ class ReplySupply:
 
     def next(self, request: InputRequest) -> str | Sequence[str] | None:
         """The next reply, or None if a person must be asked. Faulty data raises an error."""
-        if self._pasted and self._pasted.is_exhausted:
+        if self._pasted:
+            if (reply := self._pasted.reply_if_any(request)) is not None:
+                return reply
             self._pasted.finish()
             self._pasted = None
-        if table := self._pasted or self._data:
-            return table.reply(request)
+        if self._data:
+            return self._data.reply(request)
         if self._replay.given < len(self._replay.replies):
             return self._replay.reply(request)
         return None

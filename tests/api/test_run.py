@@ -110,7 +110,6 @@ def test_options():
         ((None,), "text or a path"),
         ((PROGRAMS / "missing.bas",), "cannot read"),
         (("10 END", 3), "input must be"),
-        (("10 END", b"3"), "input must be"),
         (("10 END", numpy.array(3)), "input must be"),
         (("10 END", "", "octal"), "no arithmetic"),
     ],

@@ -51,7 +51,7 @@ def test_help_finds(piped, subject, expected):
 def test_help_refuses(piped):
     assert "did you mean PRINT" in piped("HELP PRNT").err
     assert "HELP alone" in piped("HELP (((").err
-    assert "there is no error 99" in piped("HELP 99").err
+    assert "there is no error 200" in piped("HELP 200").err
 
 
 def test_vars(piped):

@@ -64,6 +64,12 @@ class DataReplies:
 
     def reply(self, request: InputRequest) -> str | Sequence[str]:
         """The next reply. Raises `ProgramError` if there is none, or none that is safe."""
+        if (answer := self.reply_if_any(request)) is None:
+            raise self._run_out(request)
+        return answer
+
+    def reply_if_any(self, request: InputRequest) -> str | Sequence[str] | None:
+        """As `reply`, but None once all replies have been given."""
         answer: str | Sequence[str] | None
         if self._first:
             answer = self._from_option("--reply", self._first, request)
@@ -72,15 +78,9 @@ class DataReplies:
         elif self._last:
             answer = self._from_option("--last-reply", self._last, request)
         else:
-            raise self._run_out(request)
+            return None
         self._given += 1
         return answer
-
-    @property
-    def is_exhausted(self) -> bool:
-        """Whether every reply and every row has been given."""
-        self._feed.fetch_rest()
-        return not self._replies and all(is_filler(row.text) for row in self._feed.ahead)
 
     def finish(self) -> None:
         """Warn of all that the program did not read."""

@@ -72,14 +72,13 @@ def _merge(space: Workspace, argument: str) -> None:
 
 
 def _save(space: Workspace, argument: str) -> None:
-    known = space.program_file
+    known, content = space.program_file, program_text(space.machine).encode("utf-8", "replace")
     if argument:
         path = only_path(space, argument)
     elif known:
         path = known.path
     else:
         raise UsageError("SAVE needs a file's name", hint='write SAVE "program.bas"')
-    content = program_text(space.machine).encode("utf-8", "replace")
     space.write_file(path, content, known=known)
     space.guard.mark_saved(main=True)
     space.program_file = KnownFile(path, content)
