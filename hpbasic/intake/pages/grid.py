@@ -1,0 +1,231 @@
+"""Find the rows of a levelled page, and cut each row into cells of one character.
+
+Rows share a pitch, which is the distance from one character to the next, but nothing else. Each
+row may start anywhere and may bend or stretch, as it does on a pasted or curled page.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy import ndimage
+
+from hpbasic.intake.pages.ink import CAPITAL, Floats, Integers
+
+# A cell's size in pixels, and where in it a capital stands.
+WIDTH, HEIGHT = 16, 28
+TOP, BASELINE = 4, 22
+MARGIN = 4  # kept around each cell, so that its character can be moved into place
+
+_STEP = CAPITAL  # rows are traced at this interval
+_REACH = CAPITAL  # a band reaches this far above and below its row's middle
+_LEAST_REGULARITY = 0.4
+
+
+class Strip(NamedTuple):
+    """A row, straightened and scaled so that every cell is WIDTH pixels wide."""
+
+    image: Floats
+    left: float  # where the first cell starts, in characters from the page's edge
+    regularity: float  # from 0 to 1: how well the characters keep to the pitch
+
+    def patches(self) -> Floats:
+        """Each cell with its margin."""
+        windows = sliding_window_view(self.image, WIDTH + 2 * MARGIN, axis=1)
+        return windows[:, ::WIDTH].transpose(1, 0, 2)
+
+    def ink(self) -> Floats:
+        """The ink in the middle of each cell, in black pixels, not counting the paper's grain."""
+        core = self.patches()[:, MARGIN + 1 : -MARGIN - 1, MARGIN + 1 : -MARGIN - 1]
+        ink: Floats = (core * (core > 0.12)).sum(axis=(1, 2))
+        return ink
+
+
+class Grid(NamedTuple):
+    strips: list[Strip]
+    aspect: float  # the pitch over the height of a capital
+
+
+def find_grid(ink: Floats) -> Grid | None:
+    """The page's rows from top to bottom, or None if it is not printed at a fixed pitch."""
+    middles = _trace_rows(ink)
+    if not middles:
+        return None
+    columns = np.arange(ink.shape[1])
+    down = np.arange(-_REACH, _REACH)[:, None]
+    bands = [ink[np.clip(np.rint(y).astype(int) + down, 0, len(ink) - 1), columns] for y in middles]
+    spacing = _spacing(middles)
+    for band in bands:
+        band[abs(down[:, 0] + 0.5) > max(spacing / 2, 0.6 * CAPITAL)] = 0
+    body = slice(_REACH - CAPITAL // 2, _REACH + CAPITAL // 2)
+    # The darkest pixel of a column shows the gaps between characters, and hides their strokes.
+    profiles = np.array([ndimage.uniform_filter1d(band[body], 3, 0).max(axis=0) for band in bands])
+    profiles = np.tanh(1.5 * profiles / np.percentile(profiles[profiles > 0.05], 70))
+    pitch = _pitch(profiles)
+    cuts = [_cuts(profile, pitch) for profile in profiles]
+    extents = [_extents(band, edges) for band, (edges, _) in zip(bands, cuts, strict=True)]
+    regular = [each for each, cut in zip(extents, cuts, strict=True) if cut[1] > _LEAST_REGULARITY]
+    heights = np.concatenate([[], *(bottoms - tops for tops, bottoms in regular)])
+    heights = heights[heights > 0.5 * CAPITAL]
+    if len(heights) < 4:
+        return None
+    tall = np.percentile(heights, 70)
+    capital = float(np.median(heights[heights > 0.88 * tall]))
+    strips = []
+    for middle, (edges, regularity), (tops, bottoms) in zip(middles, cuts, extents, strict=True):
+        centres = np.rint((edges[1:] + edges[:-1]) / 2).astype(int)
+        offsets = np.rint(middle[centres]) - _REACH
+        letters = (bottoms - tops > 0.6 * capital) & (bottoms - tops < 1.6 * capital)
+        if letters.any():
+            weights = letters * np.where(abs(bottoms - tops - capital) < 0.1 * capital, 1, 0.1)
+            drops = bottoms + offsets - middle[centres]
+            baseline = middle[centres] + smooth(drops, weights, 7, 0.07 * capital)
+            image = _straighten(ink, edges, baseline, capital, spacing)
+            strips.append(Strip(image, edges[0] / pitch, regularity))
+    return Grid(strips, pitch / capital)
+
+
+def smooth(values: Floats, weights: Floats, reach: float, tolerance: float) -> Floats:
+    """A smooth curve through `values` that passes by those more than `tolerance` away."""
+    curve = np.full(len(values), np.median(values[weights >= weights.max() / 2]))
+    for slack in (3 * tolerance, 1.5 * tolerance, tolerance):
+        trust = weights / (1 + ((values - curve) / slack) ** 2) ** 2
+        near, total = ndimage.gaussian_filter1d([trust * values, trust], reach, mode="constant")
+        overall = np.average(values, weights=trust)
+        curve = (near + 1e-4 * overall) / (total + 1e-4)
+    return curve
+
+
+def _trace_rows(ink: Floats) -> list[Floats]:
+    """For each row, the height of its middle at every x."""
+    steps = ink.shape[1] // _STEP
+    coarse = ink[:, : steps * _STEP].reshape(len(ink), steps, _STEP).mean(axis=2)
+    # The root keeps a heavy stroke, such as a row of dashes, from outweighing a row of letters.
+    coarse = np.sqrt(ndimage.uniform_filter1d(coarse, 3, axis=1) + 0.004)
+    gap = np.full(CAPITAL // 5, -0.5 / (CAPITAL // 5))
+    kernel = np.concatenate([gap, np.full(CAPITAL + 1, 1 / (CAPITAL + 1)), gap])
+    response = ndimage.correlate1d(coarse, kernel, axis=0)
+    peaks = (response == ndimage.maximum_filter1d(response, CAPITAL + 1, axis=0)) & (
+        response > 0.03
+    )
+    if not peaks.any():
+        return []
+    usual = np.percentile(response[peaks], 80)
+    chains = _chain(peaks & (response > 0.25 * usual), response / usual)
+    points = []
+    for chain in sorted(chains, key=lambda chain: -sum(point[2] for point in chain)):
+        places, heights, strengths = np.array(chain).T
+        if strengths.max() > 0.35:
+            values, weights = np.zeros((2, steps))
+            values[places.astype(int)], weights[places.astype(int)] = heights, strengths**3
+            points.append((values, weights))
+    rows: list[Floats] = []
+    for (values, weights), bend in zip(points, _bends(points), strict=True):
+        middle = bend + smooth(values - bend, weights, 6, 0.15 * CAPITAL)
+        centre = int(weights.argmax())
+        if all(abs(middle[centre] - other[centre]) > 0.9 * CAPITAL for other in rows):
+            rows.append(middle)
+    rows.sort(key=np.mean)
+    x = np.arange(ink.shape[1]) / _STEP - 0.5
+    return [np.interp(x, np.arange(steps), middle) for middle in rows]
+
+
+def _bends(points: list[tuple[Floats, Floats]]) -> Floats:
+    """How the paper bends around each row. Where a row is blank, it runs as its neighbours do."""
+    curves = np.array([smooth(values, weights, 4, 0.3 * CAPITAL) for values, weights in points])
+    support = ndimage.minimum_filter1d([np.minimum(weights, 0.5) for _, weights in points], 3)
+    heights = curves.mean(axis=1)
+    nearness = 1 / (1 + ((heights[:, None] - heights) / (5 * CAPITAL)) ** 2) ** 2
+    slopes = nearness @ (np.gradient(curves, axis=1) * support) / (nearness @ support + 1e-3)
+    bends: Floats = np.cumsum(slopes, axis=1)
+    return bends
+
+
+def _chain(peaks: np.ndarray, strength: Floats) -> list[list[tuple[int, int, float]]]:
+    """Link peaks from left to right into chains of (step, height, strength)."""
+    chains: list[list[tuple[int, int, float]]] = []
+    heights, weights = np.zeros(0), np.zeros(0)
+    last = 0
+    for step, y in np.argwhere(peaks.T).tolist():
+        weights, last = weights * 0.8 ** (step - last), step
+        distances = abs(heights - y)
+        near = np.flatnonzero(distances < 0.5 * CAPITAL)
+        weight = float(strength[y, step]) ** 3
+        if len(near):
+            index = near[weights[near].argmax()]
+            weights[index] += weight
+            heights[index] += (y - heights[index]) * weight / (weights[index] + 0.3)
+        else:
+            index = len(chains)
+            chains.append([])
+            heights, weights = np.append(heights, y), np.append(weights, weight)
+        chains[index].append((step, y, float(strength[y, step])))
+    return chains
+
+
+def _spacing(middles: list[Floats]) -> float:
+    """The distance from row to row, where they are closest."""
+    gaps = np.diff([middle.mean() for middle in middles])
+    return float(np.percentile(gaps, 35)) if len(gaps) else np.inf
+
+
+def _pitch(profiles: Floats) -> float:
+    """The period that the rows' profiles have in common."""
+    size = 8 * 2 ** int(np.log2(profiles.shape[1]))
+    ripples = profiles - ndimage.gaussian_filter1d(profiles, CAPITAL / 2, axis=1)
+    power = (abs(np.fft.rfft(ripples, size)) ** 2).sum(axis=0)
+    candidates = np.arange(int(size / (1.9 * CAPITAL)), int(size / (0.5 * CAPITAL)))
+    best = candidates[power[candidates].argmax()]
+    # Letters with two stems ripple at half the pitch too.
+    halves = np.arange(best // 2 - 2, best // 2 + 3)
+    background = np.median(power[int(0.42 * best) : int(0.58 * best)])
+    if halves[0] >= candidates[0] and power[halves].max() > max(power[best] / 5, 4 * background):
+        return float(2 * size / best)
+    return float(size / best)
+
+
+def _cuts(profile: Floats, pitch: float) -> tuple[Floats, float]:
+    """The edges of a row's cells, and how regular the row is."""
+    x = np.arange(len(profile)) + 0.5
+    ripple = profile - ndimage.uniform_filter1d(profile, round(pitch))
+    wave = ripple * np.exp(-2j * np.pi * x / pitch)
+    # Its phase says where the characters' middles are. One sample a character is enough.
+    wave = np.add.reduceat(wave, np.arange(0, len(x), round(pitch)))
+    places = (np.arange(len(wave)) + 0.5) * round(pitch)
+    local = ndimage.gaussian_filter1d(wave, 3, mode="constant")
+    wide = ndimage.gaussian_filter1d(wave, 10, mode="constant")
+    phase = np.unwrap(np.angle(local + 0.7 * wide + 1e-3 * wave.mean()))
+    regularity = float(abs(wide).sum() / (abs(wave).sum() + 1e-9))
+    count = places / pitch + phase / (2 * np.pi) + 0.5
+    edges = np.interp(np.arange(np.ceil(count[0]), count[-1]), count, places)
+    return edges[edges < len(profile) - 1], regularity
+
+
+def _extents(band: Floats, edges: Floats) -> tuple[Floats, Floats]:
+    """Where the ink starts and ends in each cell of a row's band, to a fraction of a pixel."""
+    starts: Integers = np.rint(edges).astype(int)
+    darkest = np.maximum.reduceat(ndimage.uniform_filter1d(band, 2, axis=1), starts, axis=1)[:, :-1]
+    cover = np.clip(darkest / np.maximum(darkest.max(axis=0), 0.4) * 2 - 0.4, 0, 1)
+    cover = ndimage.grey_closing(cover, (3, 1))
+    # Going outwards from the middle, stop at the first gap: beyond it is a speck or another row.
+    above = (
+        np.minimum.accumulate(np.ceil(cover[_REACH - 1 :: -1]), axis=0) * cover[_REACH - 1 :: -1]
+    )
+    below = np.minimum.accumulate(np.ceil(cover[_REACH:]), axis=0) * cover[_REACH:]
+    return _REACH - above.sum(axis=0), _REACH + below.sum(axis=0)
+
+
+def _straighten(
+    ink: Floats, edges: Floats, baseline: Floats, capital: float, spacing: float
+) -> Floats:
+    cells = (np.arange(-MARGIN, len(baseline) * WIDTH + MARGIN) + 0.5) / WIDTH
+    x = np.interp(cells, np.arange(len(edges)), edges) - 0.5
+    y = np.interp(cells - 0.5, np.arange(len(baseline)), baseline) - 0.5
+    down = (np.arange(-MARGIN, HEIGHT + MARGIN) + 0.5 - BASELINE) * capital / (BASELINE - TOP)
+    places = np.broadcast_arrays(y + down[:, None], x)
+    image: Floats = ndimage.map_coordinates(ink, places, order=1)
+    # Where rows are close, keep the neighbours' capitals out.
+    image[(down > max(spacing - capital - 1.5, 2)) | (down < min(1.5 - spacing, -capital - 2))] = 0
+    return image
