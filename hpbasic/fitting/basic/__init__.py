@@ -1,0 +1,1 @@
+"""Writes BASIC programs from shared routines, and runs them."""

@@ -1,0 +1,26 @@
+"""The settings with which programs assemble the shared routines."""
+
+from __future__ import annotations
+
+from typing import Any
+
+MOST_ITERATIONS = 300
+LONG_JOB = 400  # From this many rows on, a program displays how far it has come.
+
+
+def marquardt_settings(*, bounds: bool, solved: int = 0, exact: bool = True) -> dict[str, Any]:
+    """For routines/marquardt.basic.
+
+    The first `solved` parameters enter linearly. `exact` says that the slopes are not differences,
+    whose errors would hide that one column depends on the others.
+    """
+    return {
+        "bounds": bounds,
+        "within": "FNB" * bounds,
+        "unheld": "(P[J,7]=0)*" * bounds,
+        "projects": solved > 0,
+        "free": "(J>P1)*" * (solved > 0),
+        "first_damped": "P1+1" if solved else "1",
+        "first_reach": "1",
+        "dependent": "FNU(100)" if exact else "SQR(FNU(0.1))",
+    }

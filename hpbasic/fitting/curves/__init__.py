@@ -1,0 +1,1 @@
+"""Fits one formula to a table."""

@@ -1,0 +1,1 @@
+"""Runs the parameter files of the REGRESS program (J. R. Wolberg, version 4.26)."""
