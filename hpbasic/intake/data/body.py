@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
-from itertools import islice
+from collections.abc import Collection, Iterable
 
 from hpbasic.intake.data.cells import Doubt, is_missing, is_name, is_numeric, without_padding
 from hpbasic.intake.data.dialect import Dialect, ambiguous
@@ -34,14 +33,16 @@ class Body:
             return split(row.text, self._dialect.separator, quotes=False)
         return cells
 
-    def leaves_out(self, row: Row, cells: list[str], below: Iterable[Row] | None) -> bool:
+    def leaves_out(self, row: Row, cells: list[str], below: Collection[Row] | None) -> bool:
         """Whether a row is no data. `below` has the rows under it, if all of them have arrived.
 
         Raises `Doubt` about a row that may be one of totals.
         """
 
         def is_last() -> bool:
-            return below is not None and all(map(self._is_footer, islice(below, _LONGEST_FOOTER)))
+            if below is None or len(below) > _LONGEST_FOOTER:
+                return False
+            return all(map(self._is_footer, below))
 
         header = self._layout.header
         if is_comment(row.text, cells):

@@ -44,6 +44,8 @@ class Doubt(Exception):
 
 def plain(cell: str) -> str:
     """The cell with ordinary digits, signs and blanks, and with E for any exponent's letter."""
+    if NUMBER.fullmatch(cell):
+        return cell
     text = cell.translate(_PLAIN).strip()
     return text[1:-1] if text[:1] == text[-1:] == "'" else text
 
@@ -51,6 +53,8 @@ def plain(cell: str) -> str:
 @lru_cache(maxsize=1024)
 def is_numeric(cell: str) -> bool:
     """Whether the cell is a number in the notation of some country."""
+    if NUMBER.fullmatch(cell):
+        return True
     text = plain(cell)
     if text.endswith(","):
         return False

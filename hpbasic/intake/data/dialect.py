@@ -21,6 +21,10 @@ AMBIGUITY_HINT = "put semicolons between values, and write numbers without group
 _CLEAR, _COULD_BE_ONE_NUMBER, _PROSE, _NO_NUMBERS = 10, 6, 5, 4
 _ALL_ONES = str.maketrans("023456789\0", "1111111110")
 _THREE_AFTER_THE_MARK = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_OTHER_SEPARATORS = {
+    separator: re.compile(f"[{''.join(SEPARATORS).replace(separator, '')}]")
+    for separator in SEPARATORS
+}
 _OTHER_MARK = {".": ",", ",": "."}
 
 
@@ -116,10 +120,11 @@ class Dialect:
         separator = self.separator
         if self._declared:
             return separator
-        if separator in (row.strip() if separator == " " else row):
-            suits = all(is_numeric(cell) for cell in split(row, separator) if cell)
-            if suits or not any(mark in row for mark in "\t;|, " if mark != separator):
-                return separator
+        is_used = separator in (row.strip() if separator == " " else row)
+        if is_used and not _OTHER_SEPARATORS[separator].search(row):
+            return separator
+        if is_used and all(is_numeric(cell) for cell in split(row, separator) if cell):
+            return separator
         if row.startswith("\t") and is_numeric(row) and separator not in row and separator != " ":
             return "\t"
         return separator_of_numbers(row) or separator

@@ -103,7 +103,7 @@ def _rows_of_columns(columns: Mapping[Any, Any]) -> Iterable[Any]:
         if isinstance(column, str | bytes | Mapping | Set) or not hasattr(column, "__len__"):
             raise UsageError(
                 f"input must be text, a path or rows, or a dict of columns, "
-                f"but {name!r} holds a {type(column).__name__} and not a list"
+                f"but {name!r} is of type {type(column).__name__}"
             )
     if len({len(column) for column in columns.values()}) > 1:
         lengths = ", ".join(f"{name!r} has {len(column)}" for name, column in columns.items())

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from itertools import islice
 
 from hpbasic.intake.data.body import Body
@@ -31,7 +31,7 @@ class Reader:
         return self._feed.ended
 
     @property
-    def below(self) -> Iterable[Row] | None:
+    def below(self) -> Collection[Row] | None:
         """All the rows that are left, or None if more may come."""
         return self.ahead if self.ended else None
 

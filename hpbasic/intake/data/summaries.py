@@ -20,6 +20,7 @@ _STATISTIC = (
     r"min(imum)?|max(imum)?|median|count|n|all|overall|media|s\.?d|s\.?e\.?m?|std\.? ?(dev|err)?"
     r"|st\.? ?dev\w*|standard (deviation|error)|var(iance)?|range"
 )
+_ANY_KEYWORD = re.compile(rf"\b({_TOTAL})\b|^({_STATISTIC})$|^∑")
 _MOST_ROWS_KEPT = 500_000
 _ADVICE = "delete that row; if it is data, "
 
@@ -41,7 +42,7 @@ class Summaries:
     def is_summary(self, cells: list[str], is_last: Callable[[], bool]) -> bool:
         """Whether the row sums up others. Raises `Doubt` if it only seems to."""
         label = _label(cells)
-        if label and self._is_labelled_summary(label, cells, is_last):
+        if _ANY_KEYWORD.search(label) and self._is_labelled_summary(label, cells, is_last):
             self._section.clear()
             self._follows_a_summary = True
             return True
