@@ -6,7 +6,7 @@ import io
 import pytest
 
 import hpbasic
-from tests.support import PROGRAMS
+from tests.support import PROGRAMS, SHARED, needs_shared
 
 PAIRS = "10 INPUT N\n20 FOR I=1 TO N\n30 INPUT X,Y\n40 PRINT X;Y\n50 NEXT I\n60 END\n"
 SINGLES = PAIRS.replace("X,Y", "X").replace("X;Y", "X")
@@ -95,3 +95,69 @@ def test_the_samples_as_spreadsheets_save_them(program, sample):
     ):
         result = hpbasic.run(PROGRAMS / program, saved)
         assert (result.error, result.printer) == (None, typed.printer), saved[:200]
+
+
+SUMS = "10 S=0\n20 INPUT X,Y\n30 IF X=0 THEN 60\n40 S=S+X*Y\n50 GOTO 20\n60 PRINT S\n70 END\n"
+
+
+@pytest.mark.parametrize("terminals", [[], ["stdin"]])
+def test_an_end_marker_follows_the_data(command, terminals):
+    options = {"program": SUMS, "stdin": "1,2\n3,4\n", "terminals": terminals}
+    assert command("run", "p.bas", "--last-reply", "0,0", **options)[:2] == (0, b" 14\n")
+
+
+def test_the_hint_for_a_missing_end_marker(command):
+    assert "--last-reply" in command("run", "p.bas", program=SUMS, stdin="1,2\n").err
+
+
+def test_data_from_a_named_file(command, tmp_path):
+    (tmp_path / "d.csv").write_text("1,2\n3,x\n")
+    done = command("run", "p.bas", "--input", "d.csv", program=SUMS, terminals=["stdin"])
+    assert "cannot read d.csv, row 2" in done.err
+    assert command("run", "p.bas", "--input", "none.csv").status == 2
+
+
+def test_export(command, tmp_path):
+    program = "10 DIM B[2,2]\n20 MAT B=IDN\n30 MAT B=(1/3)*B\n40 S=5\n50 END\n"
+    exports = ["--export", "Q=q.csv", "--export", "b=b.csv", "--export", "S=s=5.csv"]
+    done = command("run", "p.bas", *exports, program=program)
+    assert (done.status, "Q has no value" in done.err) == (2, True)
+    assert (tmp_path / "b.csv").read_text() == "0.333333333333,0\n0,0.333333333333\n"
+    assert (tmp_path / "s=5.csv").read_text() == "5\n"
+
+
+def test_a_failed_run_exports_nothing(command, tmp_path):
+    done = command("run", "p.bas", "--export", "S=s.csv", program=SUMS)
+    assert (done.status, (tmp_path / "s.csv").exists()) == (1, False)
+    assert "s.csv was not written" in done.err
+
+
+@pytest.mark.parametrize(
+    ("options", "problem"),
+    [
+        (["S"], "such as B=b.csv"),
+        (["SUM=s.csv"], "not the name of a variable"),
+        (["S=./p.bas"], "being read"),
+        (["S=s.csv", "--export", "X=s.csv"], "twice"),
+        (["S=a.tape", "--tape", "5=a.tape"], "being read"),
+        (["S=none/s.csv"], "no folder"),
+    ],
+)
+def test_a_wrong_export_is_refused_before_the_run(command, options, problem):
+    done = command("run", "p.bas", "--export", *options, program=SUMS, stdin="0,0\n")
+    assert (done.status, done.out) == (2, "")
+    assert problem in done.err
+
+
+@needs_shared
+def test_program_2_takes_a_long_table_as_it_stands(command):
+    table = (SHARED / "data" / "conductivity" / "nacl_grid_computed.csv").read_text()
+    program = SHARED / "listings" / "program2.bas"
+    by_hand = ["BRINE"]
+    for number, row in enumerate(table.splitlines()[1:]):
+        concentration, pair = row.split(",", 1)
+        by_hand += [pair] if number % 16 else [concentration, pair]
+    typed = command("run", program, "--strict", stdin="\n".join(by_hand))
+    done = command("run", program, "--reply", "BRINE", "--group", "molarity_mol_L", stdin=table)
+    assert (done.status, done.out) == (0, typed.out)
+    assert "--group 1" in command("run", program, "--reply", "BRINE", stdin=table).err

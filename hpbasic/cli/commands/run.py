@@ -1,10 +1,11 @@
-"""Run a program. Standard output is the printer; replies to INPUT come from
+"""Run a program. Standard output is the printer, and replies to INPUT come from
 standard input.
 
 examples:
   hpbasic run program1.bas < data.txt
-  hpbasic run program1.bas --arithmetic binary:48 < data.txt
+  hpbasic run program1.bas --input data.txt --arithmetic binary:48
   hpbasic run program1.bas --reply NACL --columns 1,2 < table.csv
+  hpbasic run program2.bas --reply BRINE --group 1 --export B=b.csv < long.csv
   hpbasic run report.txt --listing 2 < data2.txt
   hpbasic run plotter.tape --file 4 --plot sheet.svg
 """
@@ -13,6 +14,7 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
+from hpbasic.cli.exports import add_export, write_exports
 from hpbasic.cli.options import (
     add_arithmetic,
     add_devices,
@@ -22,8 +24,9 @@ from hpbasic.cli.options import (
     load,
     run_options,
 )
+from hpbasic.cli.outputs import check_outputs
 from hpbasic.cli.reply_sources import StandardKeyboard
-from hpbasic.cli.streams import FAULT, report, stream_devices
+from hpbasic.cli.streams import FAULT, report, stream_devices, tell
 from hpbasic.jobs import Job
 from hpbasic.numerics.registry import make_arithmetic
 
@@ -31,12 +34,14 @@ from hpbasic.numerics.registry import make_arithmetic
 def configure(parser: ArgumentParser) -> None:
     add_source(parser)
     add_arithmetic(parser)
-    add_running(parser)
+    add_running(parser, with_input=True)
+    add_export(parser)
     add_devices(parser)
 
 
 def execute(options: Namespace) -> int:
     arithmetic, keyboard = make_arithmetic(options.arithmetic), StandardKeyboard(options)
+    check_outputs([options.plot, *(export.path for export in options.export)], options)
     listing = load(options)
     if listing.faults:
         return FAULT
@@ -45,6 +50,10 @@ def execute(options: Namespace) -> int:
             arithmetic, devices, keyboard, attended=keyboard.attended, passed=report
         )
         if machine.error:
-            return report(machine.error)
+            status = report(machine.error)
+            for export in options.export:
+                tell(f"warning: {export.path} was not written, because the run failed")
+            return status
     keyboard.data.finish()
+    write_exports(options, machine)
     return 0

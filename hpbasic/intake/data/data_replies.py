@@ -40,12 +40,10 @@ class DataReplies:
         *,
         name: str,
         options: DataOptions | None = None,
-        replies: Sequence[str] = (),
-        columns: Sequence[str | int] = (),
         strict: bool = False,
         warn: Callable[[str], object],
     ) -> None:
-        options = options or DataOptions.of(replies, columns=columns)
+        options = options or DataOptions()
         if strict and (options.columns or options.group is not None):
             option = "--columns" if options.columns else "--group"
             raise UsageError(f"{option} cannot be used with --strict, which types rows unchanged")

@@ -6,7 +6,6 @@ import csv
 import io
 import re
 from decimal import Decimal
-from typing import Any
 
 from hpbasic.errors import UsageError
 from hpbasic.intake.text.wording import quoted
@@ -37,18 +36,17 @@ def csv_text(variables: VariableView, name: str) -> str:
             f"{name} has no value to export",
             hint=f"these have values: {', '.join(variables)}" if variables.keys() else "",
         )
-    value = variables.exact(name)
-    rows = value.reshape(len(value), -1) if name.endswith("[]") else [[value]]
+    rows = variables.rows(name) if name.endswith("[]") else [[variables.exact(name)]]
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(map(_cell, row) for row in rows)
     return text.getvalue()
 
 
-def _cell(value: Any) -> str:
+def _cell(value: Decimal | str | None) -> str:
     if isinstance(value, str):
         # The apostrophe keeps a spreadsheet from running the text as a formula.
         return f"'{value}" if value.startswith(_FORMULA_STARTS) else value
-    if not isinstance(value, Decimal):
+    if value is None:
         return ""
     if not value:
         return "0"
