@@ -5,9 +5,12 @@ the output is right.
 """
 
 import argparse
+import io
 import os
 import shutil
+import subprocess
 import sys
+import tarfile
 import tempfile
 from pathlib import Path
 
@@ -17,6 +20,7 @@ ROOT = Path(__file__).resolve().parents[2]
 PROGRAMS = Path(__file__).with_name("programs")
 LISTINGS = ROOT.parent / "shared" / "listings"
 HPBASIC = [Path(sys.executable).with_name("hpbasic"), "run"]
+RELEASE = "3d5d92a"  # The commit of release 0.1.0.
 PEERS = {
     "bwbasic": [],
     "pcbasic": ["--interface=none", "--quit", "--output={output}"],
@@ -86,6 +90,40 @@ def against_peers(options, scratch):
         row(f"`{name}.bas`", f"{ours.seconds:.2f} s", *ratios)
 
 
+def against_release(options, scratch):
+    """Processor time, with each version's own start-up subtracted from the programs."""
+    archive = subprocess.check_output(["git", "archive", RELEASE, "hpbasic"], cwd=ROOT)
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(scratch / "release", filter="data")
+    empty = written(scratch, "empty.bas", "10 END\n", "")
+    works = {
+        "start-up": empty,
+        "start-up with data": Command(
+            [*HPBASIC, ROOT / "programs" / "program1.bas"],
+            contains("1.27722775659E+02"),
+            ROOT / "programs" / "data.txt",
+        ),
+    }
+    for name in REPEATS:
+        source = PROGRAMS / f"{name}.bas"
+        works[f"`{name}.bas`"] = Command([*HPBASIC, source], same_paper(expected(name)))
+    versions = {"then": scratch / "release", "now": ROOT}
+    commands = {
+        f"{work} {version}": command._replace(package=package)
+        for work, command in works.items()
+        for version, package in versions.items()
+    }
+    timings = checked(commands, 2 * options.rounds)
+    heading("work", "release 0.1.0", "now", "times as fast")
+    for work in works:
+        then, now = (
+            timings[f"{work} {version}"].processor_seconds
+            - timings[f"start-up {version}"].processor_seconds * work.endswith("`")
+            for version in versions
+        )
+        row(work, f"{then * 1000:.0f} ms", f"{now * 1000:.0f} ms", f"{then / now:.2f}×")
+
+
 def start_up(options, scratch):
     imports = [sys.executable, "-c", "import mpmath, ply.lex, ply.yacc"]
     commands = {
@@ -108,7 +146,7 @@ def start_up(options, scratch):
         )
     timings = checked(commands, 4 * options.rounds)
     heading("work", "time", "against the imports", "memory")
-    for name, (seconds, megabytes) in timings.items():
+    for name, (seconds, megabytes, _) in timings.items():
         ratio = seconds / timings["the imports"].seconds
         row(name, f"{seconds * 1000:.0f} ms", f"{ratio:.2f}×", f"{megabytes:.0f} MB")
 
@@ -125,7 +163,7 @@ def large_matrices(options, scratch):
         for n, times in sizes.items()
     }
     heading("INV and product", "for each multiplication", "memory")
-    for n, (seconds, megabytes) in checked(commands, options.rounds).items():
+    for n, (seconds, megabytes, _) in checked(commands, options.rounds).items():
         each = seconds / (2 * n**3 * sizes[n])
         row(f"{n} by {n}, {sizes[n]} of each", f"{each * 1e9:.0f} ns", f"{megabytes:.0f} MB")
 
@@ -173,6 +211,7 @@ def explaining(options, scratch):
 
 SECTIONS = {
     "peers": against_peers,
+    "release": against_release,
     "start": start_up,
     "matrices": large_matrices,
     "growth": growth,

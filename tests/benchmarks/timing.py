@@ -19,7 +19,7 @@ report, *command = sys.argv[1:]
 start = time.perf_counter()
 usage = os.wait4(os.posix_spawnp(command[0], command, os.environ), 0)[2]
 with open(report, "w") as file:
-    print(time.perf_counter() - start, usage.ru_maxrss, file=file)
+    print(time.perf_counter() - start, usage.ru_maxrss, usage.ru_utime + usage.ru_stime, file=file)
 """
 
 
@@ -29,11 +29,13 @@ class Command(NamedTuple):
     arguments: list[str | Path]
     is_right: Callable[[str], bool]
     replies: Path | None = None
+    package: Path | None = None  # The folder that holds the hpbasic to run, if not this one.
 
 
 class Timing(NamedTuple):
     seconds: float
     megabytes: float
+    processor_seconds: float
 
 
 def same_paper(expected):
@@ -71,6 +73,8 @@ def run_once(command):
         redirected = any("{output}" in str(part) for part in command.arguments)
         environment = {**os.environ, "HOME": folder}
         environment.pop("PYTHONDONTWRITEBYTECODE", None)
+        if command.package:
+            environment["PYTHONPATH"] = str(command.package)
         with (
             open(command.replies or os.devnull, "rb") as stdin,
             open(os.devnull if redirected else output, "wb") as stdout,
@@ -81,8 +85,8 @@ def run_once(command):
             )
         if not (output.exists() and command.is_right(output.read_text(errors="replace"))):
             return None
-        seconds, peak = map(float, report.read_text().split())
-    return Timing(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10))
+        seconds, peak, processor = map(float, report.read_text().split())
+    return Timing(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10), processor)
 
 
 def best_of(commands, rounds):
@@ -92,5 +96,5 @@ def best_of(commands, rounds):
         for name, timing in best.items():
             if timing and timing.seconds < SLOW_SECONDS:
                 again = run_once(commands[name])
-                best[name] = again and min(timing, again)
+                best[name] = again and Timing(*map(min, timing, again))
     return best
