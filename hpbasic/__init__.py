@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from hpbasic.errors import HpBasicError as HpBasicError
     from hpbasic.errors import ProgramError as ProgramError
     from hpbasic.errors import UsageError as UsageError
+    from hpbasic.fitting.interface import Fit as Fit
+    from hpbasic.fitting.interface import fit as fit
     from hpbasic.lab.interface import Comparison as Comparison
     from hpbasic.lab.interface import Explanation as Explanation
     from hpbasic.lab.interface import Sweep as Sweep
@@ -39,6 +41,8 @@ _HOMES = {
     "Explanation": "lab.interface",
     "Comparison": "lab.interface",
     "Sweep": "lab.interface",
+    "fit": "fitting.interface",
+    "Fit": "fitting.interface",
 }
 __all__ = [*_HOMES, "hp9830"]
 

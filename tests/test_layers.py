@@ -1,12 +1,13 @@
 """The shape of the project."""
 
+import ast
 import subprocess
 import sys
 from pathlib import Path
 
 from hpbasic.runtime.roms.catalog import BEHAVIOURS
 from hpbasic.syntax.statements.catalog import FUNCTIONS, STATEMENTS
-from tests.support import PROGRAMS, ROOT
+from tests.support import PROGRAMS, ROOT, SHARED, needs_shared
 
 
 def test_each_layer_imports_only_those_below_it():
@@ -34,3 +35,24 @@ def test_run_imports_nothing_heavy():
     imported = set(done.stderr.split())
     assert "hpbasic.runtime.machine" in imported
     assert not imported & {"prompt_toolkit", "IPython", "numpy", "mpmath", "matplotlib"}
+
+
+def test_each_piece_of_the_machines_state_is_changed_only_by_its_owner():
+    pieces = {"memory", "settings", "state", "debugger", "executor"}
+    writes = [
+        f"{path.relative_to(ROOT)}:{node.lineno}"
+        for path in (ROOT / "hpbasic").rglob("*.py")
+        if path.parts[len(ROOT.parts) + 1] in ("runtime", "session", "cli", "api.py", "jobs.py")
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(node, ast.Attribute)
+        and isinstance(node.ctx, ast.Store)
+        and ast.unparse(node.value).rpartition(".")[2].lstrip("_") in pieces
+    ]
+    assert writes == []
+
+
+@needs_shared
+def test_all_that_was_released_still_works():
+    check = [sys.executable, SHARED / "released" / "check"]
+    done = subprocess.run(check, cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == 0 and "broken: none" in done.stdout, done.stdout + done.stderr

@@ -35,6 +35,7 @@ class ReplySupply:
         self._warn = warn
         self._strict = strict
         self._is_new_run = True
+        self._is_repeat = False  # The reply that INPUT is about to take is already in `last`.
         self._data: DataReplies | None = None
         self._pasted: DataReplies | None = None
         self._replay = Replay()
@@ -50,7 +51,8 @@ class ReplySupply:
 
     def begin_run(self) -> None:
         self.drop()
-        self._is_new_run = True
+        # Replies that are given again stay whole, even if this run fails before it takes them all.
+        self._is_new_run = not self.repeats
         self._data = self.standing and self.keyboard_for(self.standing)
         self._replay = Replay(self.last if self.repeats else ())
 
@@ -77,6 +79,7 @@ class ReplySupply:
         if self._data:
             return self._data.reply(request)
         if self._replay.given < len(self._replay.replies):
+            self._is_repeat = True
             return self._replay.reply(request)
         return None
 
@@ -84,7 +87,9 @@ class ReplySupply:
         """INPUT has taken a reply, wherever that came from."""
         if self._is_new_run:
             self.last, self._is_new_run = [], False
-        self.last.append(reply)
+        if not self._is_repeat:
+            self.last.append(reply)
+        self._is_repeat = False
 
     def finish(self) -> None:
         """The run has ended soundly, so warn of rows that it did not read."""

@@ -149,3 +149,16 @@ def test_a_notebook_under_a_real_kernel(monkeypatch):
     assert "<polyline" in drawn[0].data["image/svg+xml"]
     assert "text/html" in explained[-1].data
     assert failed[0].traceback[0].startswith("INPUT in line 20 wants A")
+
+
+def test_an_earlier_result_does_not_change(cell, ipython):
+    cell("-o first", "10 DIM B[1]\n20 A=B[1]=1\n30 SCALE 0,1,0,1\n40 END")
+    cell("", "A=B[1]=2\nPLOT 1,1")
+    first, second = ipython.user_ns["first"], ipython.user_ns["basic"]
+    assert (first["A"], first["B[]"][0], bool(first.sheet)) == (1, 1, False)
+    assert (second["A"], second["B[]"][0], bool(second.sheet)) == (2, 2, True)
+
+
+def test_a_backslash_stays_in_a_path(cell):
+    with pytest.raises(notebook.CellError, match=r"data\\points\.csv"):
+        cell(r"--input data\points.csv", "10 END")

@@ -97,7 +97,7 @@ class Front(ABC):
     def interrupted(self) -> None:
         """Ctrl-C has ended a run, an INPUT or a command."""
         self.session.keys.clear_line(ending_auto=True)
-        if self.session.machine.request:
+        if self.session.machine.request or self.session.machine.executor.is_busy:
             self.session.stop()
             drive(self.session)
 

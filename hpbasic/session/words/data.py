@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import re
+
 from hpbasic.errors import UsageError
 from hpbasic.intake.data.inputs import input_text
 from hpbasic.intake.data.options import DataOptions
 from hpbasic.intake.text.wording import counted
+from hpbasic.runtime.inspection import LiveVariables
 from hpbasic.session.reply_supply import StandingData
-from hpbasic.session.words.word import Word, split_path
+from hpbasic.session.words.word import Word, only_path, split_path
 from hpbasic.session.workspace import Workspace
 
 
@@ -44,6 +47,17 @@ def _where_replies_come_from(space: Workspace) -> str:
     return "each RUN asks for its replies"
 
 
+def _export(space: Workspace, argument: str) -> None:
+    from hpbasic.intake.data.export import csv_text
+
+    found = re.fullmatch(r"""([^\s"'=,]+)(?:[\s=,]+|(?=["']))(.+)""", argument, re.DOTALL)
+    if found is None:
+        raise UsageError("EXPORT needs a variable and a file", hint='write EXPORT B "b.csv"')
+    path = only_path(space, found[2])
+    space.write_file(path, csv_text(LiveVariables(space.machine), found[1]).encode())
+    space.confirm(f"{found[1].upper()} is in {path}")
+
+
 WORDS = (
     Word(
         "REPLIES",
@@ -51,5 +65,8 @@ WORDS = (
         "answers INPUT in every RUN from a file, with the data options of `hpbasic run`; "
         "or as in the last run; or by asking again",
         _replies,
+    ),
+    Word(
+        "EXPORT", 'name "file"', "writes an array or a variable as CSV, with every digit", _export
     ),
 )

@@ -30,7 +30,9 @@ STOP 30   STEP  CONT  set a breakpoint; execute one line; go on
 VARS   TRACE          show the variables; print each line's number
 LOAD "f"   SAVE "f"   read and write a program as text
 RECOVER               bring back unsaved lines that were erased
-ARITHMETIC double     change to hp9830, double, binary:N or decimal:N
+REPLIES "f.csv"       answer INPUT from a file; EXPORT B "f.csv" writes one
+CHECK                 look for faults without running the program
+ARITHMETIC double     change the arithmetic; HELP PRECISION tells more
 EXPLAIN               mark each wrong digit of the program's printout
 
 Tab completes, Up and Ctrl-R search the history, Ctrl-C stops, Ctrl-D leaves.
@@ -50,6 +52,21 @@ for the second ten. FETCH {f0} opens a key, which can then be given:
 RUN {f0} erases the variables first; LIST {f0} and SCRATCH {f0} list and erase.
 KEYS shows which are defined. The machine's other keys are typed as words:
 """
+
+PRECISION = """\
+The HP 9830 keeps 12 decimal digits. It prints 10, and FLOAT 11 or VARS
+shows all 12. To see how many are right, or what another precision would give:
+
+EXPLAIN               marks each wrong digit, and names the line that lost it
+EXPLAIN 1-COS(1E-5)   does the same for one expression
+COMPARE               runs the program in several arithmetics, side by side
+SWEEP                 finds how many bits the program needs
+ARITHMETIC binary:48  changes the arithmetic for all that follows
+
+The arithmetics include hp9830, double, binary:N for N bits, decimal:N for N
+digits, and machines of the period, such as ibm360, vax and applesoft.
+`hpbasic arithmetics` lists them all. In a program, DIM AS[9] and DIM AI[9] keep
+an array in split precision (6 digits) or as integers."""
 
 OPERATORS = """\
 From the first to be applied to the last:
@@ -137,6 +154,7 @@ _LISTS: dict[str, Callable[[], Iterable[str]]] = {
     "STATEMENTS": _statements,
     "FUNCTIONS": lambda: _described(_functions()),
     "OPERATORS": OPERATORS.splitlines,
+    "PRECISION": PRECISION.splitlines,
     "ERRORS": lambda: (f"{number:3}  {error.meaning}" for number, error in ERRORS.items()),
     "KEYS": lambda: [
         *KEY_GUIDE.split("\n"),
@@ -153,6 +171,8 @@ def topic_names() -> list[str]:
 def help_on(subject: str) -> list[str]:
     """The rows that HELP shows for a word, an error's number or the name of a list."""
     name, topics = squeeze(subject).strip('"'), all_topics()
+    if name in ("ACCURACY", "ARITHMETICS", "BITS", "DIGITS", "LAB", "ROUNDING"):
+        name = "PRECISION"
     if name in _LISTS:
         return list(_LISTS[name]())
     if number := re.fullmatch(r"(?:ERROR)?([0-9]{1,9})", name):

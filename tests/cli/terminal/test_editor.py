@@ -228,3 +228,33 @@ def test_a_whole_sitting_leaves_the_terminal_as_it_was(keys, monkeypatch, folder
         said += os.read(controller, 4096)
     os.close(controller)
     assert "stopped; CONT goes on with 20 INPUT A" in plain(said.decode())
+
+
+SUM = ("10 INPUT A,B", "20 INPUT C,D", "30 PRINT A*B+C*D", "40 END")
+
+
+@pytest.mark.parametrize("command", ["RUN", "EXPLAIN"])
+@pytest.mark.parametrize("rows", ["1.5\t2\r3\t4\r", "x\ty\n1,5\t2\n3\t4"])
+def test_rows_pasted_from_a_spreadsheet_answer_input(sitting, command, rows):
+    sitting.enter(*SUM)
+    turns = (f"{command}\r", pasted(rows))
+    assert "\n 15\n" in sitting.press(*(turns if command == "RUN" else ["".join(turns)]))
+
+
+def test_tabs_part_the_numbers_of_a_paste_that_the_terminal_does_not_mark(sitting):
+    sitting.enter(*SUM)
+    assert sitting.press("RUN\r", "1.5\t2\r", "3\t4\r") == " 15\n"
+
+
+def test_a_program_and_its_data_in_one_paste(sitting):
+    said = sitting.press(pasted("\n".join((*SUM, "RUN", "1,5\t2", "3\t4", "A+1", ""))))
+    assert said.endswith(" 15\nhp> A+1\n 2.5\n")
+
+
+def test_a_paste_that_the_terminal_does_not_mark_passes_the_editor_by(sitting):
+    rows = [f"{number} A={number}" for number in range(1, 301)]
+    sitting.enter("200 REM UNSAVED")
+    said = sitting.press("".join(f"{row}\r" for row in rows), "")
+    assert sitting.program == rows and said.count("RECOVER brings it back") == 1
+    sitting.enter("RECOVER")
+    assert sitting.program == ["200 REM UNSAVED"]

@@ -1,6 +1,7 @@
 """The real REPL in a pseudo-terminal of 80 by 24, as a terminal emulator shows it."""
 
 import os
+import signal
 import sys
 
 import pexpect
@@ -137,3 +138,21 @@ def test_no_colour_no_cursor_reports_and_a_closed_window(open_terminal):
     terminal.child.ptyproc.fileobj.close()
     os.waitid(os.P_PID, terminal.child.pid, os.WEXITED | os.WNOWAIT)
     assert [copy.path.read_text() for copy in copies(DiskStore())] == ['10 PRINT "KEPT"\n']
+
+
+def test_ctrl_c_stops_a_run_that_much_has_been_pasted_into(open_terminal):
+    terminal = open_terminal()
+    terminal.enter("10 GOTO 10")
+    terminal.child.send("RUN\r")
+    terminal.until(lambda: "running line 10" in "".join(terminal.rows))
+    terminal.child.send("1.25,3.5\r" * 2000 + "\x03")
+    terminal.until(lambda: "stopped; CONT goes on with 10 GOTO 10" in terminal.rows)
+    assert terminal.enter("1+1") == [" 2"]
+
+
+def test_sigquit_keeps_a_copy(open_terminal):
+    terminal = open_terminal()
+    terminal.enter("10 REM KEPT")
+    terminal.child.kill(signal.SIGQUIT)
+    terminal.child.expect(pexpect.EOF)
+    assert [copy.path.read_text() for copy in copies(DiskStore())] == ["10 REM KEPT\n"]
