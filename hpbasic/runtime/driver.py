@@ -77,8 +77,14 @@ class Driver:
         self.machine.executor.run()
 
     def enter(self, text: str) -> None:
-        """Type a line, in which `{f0}` presses a key. It takes effect in `advance`."""
+        """Type a line, in which `{f0}` presses a key. Any run that it starts awaits `advance`."""
         self._entry = self.keys.enter(text)
+        self._go_on_with_entry()
+
+    def _go_on_with_entry(self) -> None:
+        while self._entry and not self.machine.executor.is_busy:
+            if next(self._entry, False) is False:
+                self._entry = None
 
     def reply(self, reply: str | Sequence[str]) -> None:
         """Answer the INPUT that waits, as `Keyboard.reply` describes."""
@@ -110,11 +116,9 @@ class Driver:
     def advance(self, budget: int = BUDGET) -> Status:
         """Execute at most `budget` steps, and say what the machine needs next."""
         executor = self.machine.executor
-        while self._entry and not executor.is_busy:
-            if next(self._entry, False) is False:
-                self._entry = None
         milliseconds = executor.advance(budget)
-        if milliseconds is None and (executor.is_busy or self._entry):
+        self._go_on_with_entry()
+        if milliseconds is None and executor.is_busy:
             return Running()
         try:
             self.machine.devices.save()  # The machine may now stand still for a long time.

@@ -147,6 +147,7 @@ def test_ctrl_c_stops_a_run_that_much_has_been_pasted_into(open_terminal):
     terminal.until(lambda: "running line 10" in "".join(terminal.rows))
     terminal.child.send("1.25,3.5\r" * 2000 + "\x03")
     terminal.until(lambda: "stopped; CONT goes on with 10 GOTO 10" in terminal.rows)
+    terminal.until(lambda: terminal.line == "hp>")
     assert terminal.enter("1+1") == [" 2"]
 
 
