@@ -6,16 +6,41 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from hpbasic.errors import HpBasicError, Origin
+from hpbasic.errors import HpBasicError, Origin, ProgramError
 from hpbasic.syntax.listing import listed_line, whole_line
-from hpbasic.syntax.parsing.parser import parse_line
+from hpbasic.syntax.parsing.parser import parse_line, refusal_without_disc
 from hpbasic.syntax.tree.line import Line
 
 _NUMBERED = re.compile(r"\s*([0-9]{1,5})")
-_MISREAD_NUMBER = re.compile(
-    r"\s*([0-9OoDQlIi|!ZzSsGbTBg]{1,4})( +|(?<=[0-9])(?=[A-Z]{3}))(?=[A-Za-z]|[0-9]+=)"
+_LIKE_DIGITS, _DIGITS = "OoDQ@©ØølIi|!ZzSs§GbTBg", "00000000111112255566789"
+_AS_DIGITS = str.maketrans(_LIKE_DIGITS, _DIGITS)
+_HEAD = re.compile(
+    rf"""\s{{0,80}}
+    (?P<margin> (?: (?: [^A-Za-z0-9\s] | [A-Z]?[a-z]{{1,2}}(?=\s) ) \s{{0,80}} ){{0,5}}? )
+    (?P<digits> [0-9{_LIKE_DIGITS}]{{1,5}} )
+    (?P<marks> [^A-Za-z0-9\s$=(\[]{{0,2}} )
+    (?: \s+ | (?<![A-Za-z]) (?=[A-Z]{{3}}) )
+    (?= [^\s=] ) (?! [0-9]+\s+[A-Za-z] )""",
+    re.VERBOSE,
 )
-_AS_DIGITS = str.maketrans("OoDQlIi|!ZzSsGbTBg", "000011111225566789")
+
+
+class Head(NamedTuple):
+    """The start of a row: specks in the margin, a line number as scanned, and marks after it."""
+
+    margin: str
+    digits: str
+    marks: str
+    start: int  # the column of the digits
+    end: int  # the column of the statement
+
+    @property
+    def number(self) -> int:
+        return int(self.digits.translate(_AS_DIGITS))
+
+    @property
+    def is_plain(self) -> bool:
+        return self.digits.isdigit() and not self.margin and not self.marks
 
 
 class Note(NamedTuple):
@@ -65,8 +90,8 @@ class Entry(NamedTuple):
             return self.outcome.number
         if isinstance(self.outcome, int):
             return self.outcome
-        if misread := misread_number(self.text):
-            return misread[0]
+        if head := head_of(self.text):
+            return head.number
         numbered = _NUMBERED.match(self.text)
         return int(numbered[1]) if numbered else None
 
@@ -74,13 +99,40 @@ class Entry(NamedTuple):
         return Note(self.origin, self.number, column, message, kind)
 
 
+class Repair(NamedTuple):
+    """A listing as far as it could be mended."""
+
+    entries: list[Entry]
+    notes: list[Note]
+    doubts: list[ProgramError]  # where two repairs cost the same, and would behave differently
+    is_scan: bool
+
+
 def enter(text: str, origin: Origin) -> Entry:
-    """Parse a row as the machine would. A refusal is kept in the entry, and not raised."""
+    """Parse a row as the machine would. A refusal is kept in the entry, and not raised.
+
+    The disc's statements are accepted, so that repair leaves them alone; see `on_machine`.
+    """
     try:
-        return Entry(text, origin, parse_line(text, origin))
+        return Entry(text, origin, parse_line(text, origin, disc=True))
     except HpBasicError as error:
         error.text, error.origin = text, origin
         return Entry(text, origin, error.with_traceback(None))
+
+
+def on_machine(entry: Entry, *, disc: bool) -> Entry:
+    """The entry as a machine with or without the mass memory ROM takes it."""
+    if disc or isinstance(entry.outcome, int):
+        return entry
+    if isinstance(entry.outcome, Line):
+        return entry._replace(outcome=refusal_without_disc(entry.outcome) or entry.outcome)
+    try:
+        parse_line(entry.text, entry.origin)
+    except HpBasicError as plain:  # The disc's grammar may have refused it in another way.
+        if plain.number != entry.outcome.number or not entry.outcome.hint.startswith(plain.hint):
+            plain.text = entry.text
+            return entry._replace(outcome=plain.with_traceback(None))
+    return entry
 
 
 def entries_of(lines: Iterable[Line], name: str) -> list[Entry]:
@@ -95,9 +147,10 @@ def entries_of(lines: Iterable[Line], name: str) -> list[Entry]:
     return entries
 
 
-def misread_number(text: str) -> tuple[int, str] | None:
-    """For a row such as `1O0 END`: the number that its first word looks like, and the rest."""
-    match = _MISREAD_NUMBER.match(text)
-    if match is None or match[1].isdigit():
+def head_of(text: str) -> Head | None:
+    """The start of a row such as `10 END`, `1O0 END` or `-10. END`, if it has a number at all."""
+    match = _HEAD.match(text)
+    if match is None or (match["margin"] and not any(map(str.isdigit, match["digits"]))):
         return None
-    return int(match[1].translate(_AS_DIGITS)), text[match.end() :]
+    margin, digits, marks = match.groups()
+    return Head(margin.strip(), digits, marks, match.start("digits"), match.end())

@@ -8,14 +8,40 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from hpbasic.errors import Origin
-from hpbasic.intake.entries import Note
-from hpbasic.syntax.statements.control import For
+from hpbasic.intake.entries import Note, entries_of
+from hpbasic.intake.repair.lookalikes import look_alike
+from hpbasic.syntax.statements.control import For, Next
+from hpbasic.syntax.tree.expressions import ArrayName, Scalar
 from hpbasic.syntax.tree.line import Line
 
 
 def cautions(lines: Sequence[Line], name: str) -> list[Note]:
     """The warnings for a program. Lines that came from no file are placed in `name`."""
-    return list(_loops_that_read_their_variable(lines, name))
+    notes = list(_loops_that_read_their_variable(lines, name))
+    if _may_have_misread_result(lines):
+        from hpbasic.intake.repair.suspicions import misread_results
+
+        notes += misread_results(entries_of(lines, name))
+    return notes
+
+
+def _may_have_misread_result(lines: Sequence[Line]) -> bool:
+    """A quick test: a result that no later line reads, whose name resembles another result's."""
+    unread, assigned, pending = set(), set(), set()
+    for line in lines:
+        statement = line.statement
+        pending -= {(node.name, isinstance(node, Scalar)) for node in statement.reads()}
+        for node in statement.sets():
+            key = node.name, isinstance(node, Scalar)
+            assigned.add(key)
+            if isinstance(node, Scalar | ArrayName) and not isinstance(statement, For | Next):
+                unread |= {key} & pending
+                pending.add(key)
+    return any(
+        is_scalar == also_scalar and name[1:] == other[1:] and look_alike(name[0], other[0])
+        for name, is_scalar in unread | pending
+        for other, also_scalar in assigned
+    )
 
 
 def _loops_that_read_their_variable(lines: Sequence[Line], name: str) -> Iterator[Note]:

@@ -4,25 +4,37 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from hpbasic.errors import UsageError
-from hpbasic.intake.entries import Entry, Note
+from hpbasic.intake.entries import Entry, Note, enter
+from hpbasic.intake.programs.omissions import Rest, is_page_mark, survey_rest
 from hpbasic.intake.programs.rows import Kind, Piece, pieces
+from hpbasic.intake.programs.shapes import has_garbled_number
 from hpbasic.intake.text.wording import counted, quoted
 from hpbasic.syntax.statements.control import Def, End
 from hpbasic.syntax.tree.expressions import Call, LineReference
 from hpbasic.syntax.tree.limits import LAST_LINE
 
-_PAGE_MARK = r"(?i)[-\[( ]*(page|p\.)? *[0-9]+( *(of|/) *[0-9]+)?[-\]) ]*|[-=_* ]+"
 _CAPTION = r"(?i)\W*(program|listing|example|appendix)\b(?!.*\bcont)"
 _HEADING = r"[0-9]{1,2} +[A-Z][a-z]+( [A-Za-z]{2,})*([ .]+[0-9]+)?"
 _MOST_NAMED = 20
+_REACH = 40  # rows, within which the lines round a doubtful row are looked for
+_LONG_BLOCK = 5  # lines
 
 
 class ListingNotChosen(UsageError):
     """None of a document's listings was chosen. `choices` describes each of them, in order."""
 
     choices: Sequence[str] = ()
+
+
+class Found(NamedTuple):
+    """The lines of the chosen listing, notes on how they were found, and the rest of the file."""
+
+    entries: list[Entry]
+    notes: list[Note]
+    rest: Rest
 
 
 class Block:
@@ -57,9 +69,9 @@ class Block:
         """Pass over a row inside the listing."""
         if piece.entry and piece.kind is Kind.UNNUMBERED:
             self.add(piece.entry)
-        elif piece.kind not in (Kind.BLANK, Kind.FENCE) and not re.fullmatch(
-            _PAGE_MARK, piece.text[:200]
-        ):
+        elif piece.kind is Kind.TEXT and has_garbled_number(piece.text):
+            self.add(enter(piece.text.rstrip(), piece.origin))
+        elif piece.kind not in (Kind.BLANK, Kind.FENCE) and not is_page_mark(piece.text):
             message = f"skipped {quoted(piece.text)}, which is not a line of BASIC"
             self.notes.append(Note(piece.origin, None, None, message, "note"))
 
@@ -90,15 +102,21 @@ class Block:
         return f"row {self.entries[0].origin.row}, {lines}{caption}"
 
 
-def find_listing(text: str, name: str, choice: int | None) -> Block:
+def find_listing(text: str, name: str, choice: int | None) -> Found:
     """The chosen listing, counted from 1; no choice is needed where there is only one."""
-    listings = _listings(_blocks(list(pieces(text, name))))
+    rows = list(pieces(text, name))
+    listings = _listings(_blocks(rows))
     if not listings:
-        raise no_program(text, name)
-    if choice is None and len(listings) == 1:
-        return listings[0]
-    if choice is not None and 1 <= choice <= len(listings):
-        return listings[choice - 1]
+        noise = survey_rest(rows, set(), set())
+        if not noise.are_most(0):
+            raise no_program(text, name)
+        return Found([], [], noise)
+    if (choice is None and len(listings) == 1) or 1 <= (choice or 0) <= len(listings):
+        chosen = listings[(choice or 1) - 1]
+        taken = {entry.origin for listing in listings for entry in listing.entries}
+        noted = {note.origin for listing in listings for note in listing.notes}
+        rest = survey_rest(rows, taken, noted)
+        return Found(chosen.entries, chosen.notes + rest.notes, rest)
     choices = [listing.describe() for listing in listings]
     problem = "choose one with --listing N" if choice is None else f"there is no listing {choice}"
     names = "".join(f"\n  {number}: {one}" for number, one in enumerate(choices[:_MOST_NAMED], 1))
@@ -121,6 +139,7 @@ def find_changes(text: str, name: str) -> Block:
 
 
 def no_program(text: str, name: str) -> UsageError:
+    """The error for a text that has no lines of BASIC."""
     if not text.strip():
         return UsageError(f"{name} is empty")
     return UsageError(
@@ -171,6 +190,10 @@ def _belongs(rows: list[Piece], index: int, last: list[Block], parted: bool) -> 
         return touches
     if piece.kind is Kind.BROKEN:
         return True
+    reach = range(index - 1, max(index - _REACH, -1), -1), range(index + 1, len(rows))[:_REACH]
+    before, after = (_nearest_line(rows[place] for place in places) for places in reach)
+    if before and after and before < number < after:
+        return True
     above = _neighbour(reversed(rows[max(index - 2, 0) : index]))
     below = _neighbour(rows[index + 1 : index + 3])
     if above is None and below is None:
@@ -179,6 +202,13 @@ def _belongs(rows: list[Piece], index: int, last: list[Block], parted: bool) -> 
     if above is not None and below is not None:
         return in_order
     return in_order and touches and not re.search("[a-z]{2} [a-z]+ [a-z]{2}", piece.text)
+
+
+def _nearest_line(rows: Iterable[Piece]) -> int | None:
+    """The number of the first accepted line, if only numbered or blank rows come before it."""
+    passed = (Kind.BLANK, Kind.DOUBTFUL, Kind.BROKEN)
+    nearest = next((row for row in rows if row.kind not in passed), None)
+    return nearest.entry.number if nearest and nearest.entry and nearest.kind is Kind.LINE else None
 
 
 def _neighbour(rows: Iterable[Piece]) -> int | None:
@@ -240,6 +270,8 @@ def _starts_anew(listing: Block, block: Block) -> bool:
         return True
     introduced = sum(piece.kind is Kind.TEXT for piece in block.above) > 2 or _is_captioned(block)
     fenced = sum(piece.kind is Kind.FENCE for piece in block.above) > 1
-    if complete and block.lowest <= listing.last:
+    # In a scan, one misread number does not make a new listing.
+    strays = sum(number <= listing.last for number in block.numbers)
+    if complete and strays > (len(block.numbers) >= _LONG_BLOCK):
         return True
     return complete and (introduced or fenced) and not listing.refers_to(block)

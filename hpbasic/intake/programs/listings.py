@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from hpbasic.errors import HpBasicError, Origin, UsageError
-from hpbasic.intake.entries import Entry, Note, enter
+from hpbasic.intake.entries import Entry, Note, enter, on_machine
 from hpbasic.intake.programs.cautions import cautions
+from hpbasic.intake.programs.damage import mend
 from hpbasic.intake.programs.documents import find_changes, find_listing, no_program
+from hpbasic.intake.programs.shapes import is_legible
 from hpbasic.intake.text.encoding import split_rows
 from hpbasic.intake.text.typography import typed
 from hpbasic.intake.text.wording import quoted
 from hpbasic.runtime.memory.declarations import survey
 from hpbasic.runtime.memory.program import Program
 from hpbasic.syntax.statements.matrix import MatTranspose
-from hpbasic.syntax.tree.limits import LINE_WIDTH
+from hpbasic.syntax.tree.limits import LINE_WIDTH, MAX_LENGTH
 from hpbasic.syntax.tree.line import Line
 
 if TYPE_CHECKING:
@@ -50,6 +52,7 @@ class Listing(NamedTuple):
     notes: list[Note]
     entries: list[Entry]  # the lines as text, with every repair that could be made
     tape: Medium | None = None
+    is_scan: bool = False  # its faults showed that it was scanned, or the user said so
     is_whole_file: bool = False  # writing the program over its file would lose nothing
 
     def install(self, machine: Machine) -> None:
@@ -69,35 +72,58 @@ def read_listing(
     repair: bool = False,
     listing: int | None = None,
     merges: Sequence[tuple[str, str]] = (),
+    suspected: Collection[Origin] = (),
+    disc: bool = False,
 ) -> Listing:
-    """Type in a listing, and then each of `merges`, a text and its name, over it."""
+    """Type in a listing and repair it, and then type each of `merges` over it.
+
+    A merge is a text and its name. The `suspected` rows are known to be doubtfully scanned.
+    `disc` says whether the mass memory ROM is plugged in.
+    """
     for source in ((text, name), *merges):
         _check_length(*source)
     if strict:
-        stored = _store(_as_typed(text, name, listing, merges), strict=True)
+        stored = _store(_as_typed(text, name, listing, merges), strict=True, disc=disc)
         uncut = max(map(len, split_rows(text))) <= LINE_WIDTH
         return stored._replace(is_whole_file=uncut and not merges and _fills(stored, text))
 
     found = find_listing(text, name, listing)
-    entries, notes = found.entries, found.notes
-    for merge in merges:
-        changes = find_changes(*merge)
-        replaced = {entry.number for entry in changes.entries}
-        entries = [entry for entry in entries if entry.number not in replaced] + changes.entries
-        notes += changes.notes
-    result = _load(entries)
-    if repair or _is_damaged(result):
-        result = _repaired(entries, result)
-    result = result._replace(notes=sorted(notes + result.notes, key=lambda note: note.origin))
+    changes = [find_changes(*merge) for merge in merges]
+    mended = mend(found.entries, [one.entries for one in changes], repair, suspected)
+    result = _load(mended.entries, disc)
+    notes = [*found.notes, *(note for one in changes for note in one.notes), *mended.notes]
+    notes += result.notes
+    faults, refused = result.faults, _count_unreadable(mended.entries)
+    if mended.doubts:
+        faults = [*(faults or survey(result.program.lines).faults), *mended.doubts]
+    if found.rest.are_most(refused) and (listing is None or faults or not result.program.lines):
+        faults = [found.rest.error(refused, name), *faults]
+    else:
+        notes += found.rest.summary()
+    result = result._replace(
+        faults=faults, notes=sorted(notes, key=lambda note: note.origin), is_scan=mended.is_scan
+    )
     return result._replace(is_whole_file=not merges and _fills(result, text))
 
 
-def read_draft(text: str, name: str) -> Listing:
+def read_draft(text: str, name: str, *, disc: bool = False) -> Listing:
     """Type in every row that is not blank, as in an editor. Nothing is skipped or repaired."""
     _check_length(text, name)
     rows = enumerate(map(typed, split_rows(text)), 1)
-    draft = _load([enter(row.rstrip(), Origin(name, place)) for place, row in rows if row.strip()])
+    draft = _load(
+        [enter(row.rstrip(), Origin(name, place)) for place, row in rows if row.strip()], disc
+    )
     return draft._replace(notes=draft.notes + cautions(draft.program.lines, name))
+
+
+def _count_unreadable(entries: list[Entry]) -> int:
+    """A line in another BASIC is refused, but it is not unreadable."""
+    refused = [entry.text[:MAX_LENGTH] for entry in entries if entry.refused]
+    if not refused:
+        return 0
+    from hpbasic.syntax.parsing.hints import is_foreign
+
+    return sum(not (is_foreign(text) and is_legible(text)) for text in refused)
 
 
 def _check_length(text: str, name: str) -> None:
@@ -112,32 +138,7 @@ def _fills(listing: Listing, text: str) -> bool:
     return rows == len(listing.program.lines) and not repaired
 
 
-def _is_damaged(listing: Listing) -> bool:
-    return bool(listing.faults or survey(listing.program.lines).faults)
-
-
-def _repaired(entries: list[Entry], unchanged: Listing) -> Listing:
-    """The listing repaired, or as it was if that would not make it whole."""
-    from hpbasic.intake.repair.search import repair
-
-    outcome = repair(entries)
-    mended = _load(outcome.entries)
-    notes = []
-    if not outcome.finished:
-        notes.append(entries[0].note("the search for repairs reached its limit and was cut short"))
-    if not outcome.doubt and not _is_damaged(mended):
-        return mended._replace(notes=outcome.notes + notes + mended.notes)
-    proposals = {entry.origin: entry.text.strip() for entry in outcome.entries if entry.line}
-    for fault in unchanged.faults:
-        if fault.origin and proposals.get(fault.origin, fault.text.strip()) != fault.text.strip():
-            fault.hint = f"if this was scanned, it may be {proposals[fault.origin]}"
-    faults = unchanged.faults
-    if outcome.doubt:
-        faults = [*(faults or survey(unchanged.program.lines).faults), outcome.doubt]
-    return Listing(unchanged.program, faults, notes + unchanged.notes, mended.entries)
-
-
-def _load(entries: list[Entry]) -> Listing:
+def _load(entries: list[Entry], disc: bool) -> Listing:
     latest: dict[int | Origin, Entry] = {}
     notes = []
     for entry in entries:
@@ -150,7 +151,7 @@ def _load(entries: list[Entry]) -> Listing:
     # COM must be typed first, which in a listing that is out of order it may not be.
     standing = sorted(latest.values(), key=lambda entry: entry.number or 0)
     notes += [note for entry in standing for note in _losses(entry)]
-    return _store(standing, strict=False)._replace(notes=notes)
+    return _store(standing, strict=False, disc=disc)._replace(notes=notes)
 
 
 def _as_typed(
@@ -161,8 +162,9 @@ def _as_typed(
     entries = _typed_rows(text, name)
     if listing is not None:
         chosen = find_listing(text, name, listing).entries
-        first, last = chosen[0].origin, chosen[-1].origin
-        entries = [entry for entry in entries if first <= entry.origin <= last]
+        if chosen:
+            first, last = chosen[0].origin, chosen[-1].origin
+            entries = [entry for entry in entries if first <= entry.origin <= last]
     return entries + [entry for merge in merges for entry in _typed_rows(*merge)]
 
 
@@ -171,7 +173,8 @@ def _typed_rows(text: str, name: str) -> list[Entry]:
     return [enter(row, Origin(name, number)) for number, row in rows if row.strip(" ")]
 
 
-def _store(entries: list[Entry], *, strict: bool) -> Listing:
+def _store(entries: list[Entry], *, strict: bool, disc: bool) -> Listing:
+    entries = [on_machine(entry, disc=disc) for entry in entries]
     program = Program(strict=strict)
     faults: list[HpBasicError] = []
     for entry in entries:

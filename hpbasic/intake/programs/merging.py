@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from hpbasic.errors import HpBasicError
-from hpbasic.intake.entries import Note
+from hpbasic.intake.entries import Note, on_machine
 from hpbasic.intake.programs.documents import find_changes
 from hpbasic.runtime.memory.program import Program
 from hpbasic.syntax.tree.line import Line
@@ -19,12 +19,12 @@ class Merged(NamedTuple):
     notes: list[Note]
 
 
-def merge_text(program: Program, text: str, name: str) -> Merged:
+def merge_text(program: Program, text: str, name: str, *, disc: bool = False) -> Merged:
     """Change the program in place. A line number that stands alone deletes that line."""
     changes = find_changes(text, name)
     lines = {line.number: line for line in program.lines}
     faults = []
-    for entry in changes.entries:
+    for entry in (on_machine(entry, disc=disc) for entry in changes.entries):
         if isinstance(entry.outcome, Line):
             lines[entry.outcome.number] = entry.outcome
         elif isinstance(entry.outcome, int):

@@ -8,7 +8,9 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from hpbasic.errors import HpBasicError, Origin
-from hpbasic.intake.entries import Entry, Note, enter, misread_number
+from hpbasic.intake.entries import Entry, Note, enter, head_of
+from hpbasic.intake.programs.number_columns import join_columns
+from hpbasic.intake.programs.shapes import is_in_capitals, is_statement, looks_like_basic
 from hpbasic.intake.text.encoding import split_rows
 from hpbasic.intake.text.typography import typed, unframed
 from hpbasic.intake.text.wording import quoted
@@ -20,15 +22,15 @@ _MOST_CONTINUATIONS = 6
 _LONGEST_TOKEN = 18  # -1.23456789012E-10
 _PAGE_WIDTHS = (32, 40, 64, 72, LINE_WIDTH)
 _PAGE_BREAK = r"(?i)|page [0-9]+( of [0-9]+)?|- ?[0-9]+ ?-"
+# The machine takes `12 remaining points` for a remark, and `12 files of data` for a FILES.
+_SENTENCE = r"[0-9 ]+([Rr]em[a-z]{2}|[Ff]iles +[a-z]+ +[a-z])"
+_COMMENTED_OUT = ("#", "//")
 _STARTS_LINE = r"(?i)[0-9]+(?! *(TO|STEP|THEN|AND|OR|OF)\b)( *[A-Z]{2}| +[A-Z])"
-_AS_LETTERS = str.maketrans("l1|05B", "IIIOSE")
-_KEYWORD = (
-    r"(?i)(COM|DATA|DEF|DIM|DISP|END|FIXED|FLOAT|FOR|FORMAT|GO ?SUB|GO ?TO|IF|INPUT|LET|"
-    r"MAT|NEXT|ON|PRINT|READ|REM|RESTORE|RETURN|STOP|WAIT|WRITE)(?![A-Z]{2})"
-)
 
 
 class Kind(Enum):
+    """What a row appears to be."""
+
     LINE = auto()  # accepted by the machine
     BROKEN = auto()  # refused, but it looks like BASIC
     DOUBTFUL = auto()  # refused and numbered: only its place can tell
@@ -40,6 +42,8 @@ class Kind(Enum):
 
 
 class Piece(NamedTuple):
+    """One row of a document, or the several rows of a wrapped statement."""
+
     kind: Kind
     origin: Origin
     text: str
@@ -51,11 +55,17 @@ def pieces(text: str, name: str) -> Iterator[Piece]:
     """Each row of the text with its kind, a wrapped statement as one."""
     rows = [unframed(typed(row)) if len(row) <= 2 * MAX_LENGTH else row for row in split_rows(text)]
     width = _page_width(rows)
+    columns = join_columns(rows)
     index = last = 0
     while index < len(rows):
         piece = _classify(rows[index], Origin(name, index + 1))
         used = 1
-        if piece.kind in (Kind.LINE, Kind.BROKEN, Kind.DOUBTFUL):
+        if index in columns.statements:
+            piece = _from_column(piece, columns.statements[index])
+        elif index in columns.numbers:
+            index += 1
+            continue
+        elif piece.kind in (Kind.LINE, Kind.BROKEN, Kind.DOUBTFUL):
             piece, used = _unwrap(piece, rows[index : index + 1 + _MOST_CONTINUATIONS], width)
         elif piece.kind is Kind.NUMBER and index + 1 < len(rows):
             piece, used = _with_statement(piece, rows[index + 1], last)
@@ -65,6 +75,16 @@ def pieces(text: str, name: str) -> Iterator[Piece]:
         index += used
 
 
+def _from_column(piece: Piece, number: str) -> Piece:
+    """A statement that stood apart from its number, which is empty if that is lost."""
+    entry = enter(f"{number} {piece.text.strip()}".lstrip(), piece.origin)
+    if not number:
+        return Piece(Kind.BROKEN, piece.origin, entry.text, entry)
+    message = f"took the number {number} for this row from a column of its own"
+    kind = Kind.LINE if entry.line else Kind.BROKEN
+    return Piece(kind, piece.origin, entry.text, entry, entry.note(message, kind="note"))
+
+
 def _classify(row: str, origin: Origin) -> Piece:
     text = row.strip()
     if not text:
@@ -72,56 +92,47 @@ def _classify(row: str, origin: Origin) -> Piece:
     if text.startswith(("```", "~~~")):
         return Piece(Kind.FENCE, origin, row)
     if text[0] not in "0123456789":
-        kind = _kind_of_unnumbered(text, origin)
+        kind = _kind_of_misread(text) or _kind_of_unnumbered(text)
         return Piece(kind, origin, row, None if kind is Kind.TEXT else enter(row.rstrip(), origin))
     entry = enter(row.rstrip().removesuffix("```").rstrip(), origin)
     if entry.line:
-        prose = isinstance(entry.line.statement, Rem) and _is_sentence_with_rem(text)
+        prose = bool(re.match(_SENTENCE, text))
         return Piece(Kind.DOUBTFUL if prose else Kind.LINE, origin, row, entry)
     if text.isdigit():
         return Piece(Kind.NUMBER, origin, row, entry)
     if not entry.refused or not re.search("[A-Za-z=]", text):
         return Piece(Kind.TEXT, origin, row)
-    misread = misread_number(text)
-    basic = _looks_like_basic(misread[1] if misread else text.lstrip("0123456789"))
+    first, _, rest = text.partition(" ")
+    basic = (
+        _kind_of_misread(text) is Kind.BROKEN
+        or looks_like_basic(text.lstrip("0123456789"))
+        or (len(first) <= 5 and rest.isupper() and is_statement(rest))
+    )
     return Piece(Kind.BROKEN if basic else Kind.DOUBTFUL, origin, row, entry)
 
 
-def _kind_of_unnumbered(text: str, origin: Origin) -> Kind:
-    misread = misread_number(text)
-    marked = any(map(str.isdigit, text[:4])) or "=" in text[:8]
-    if misread and (marked or _is_statement(misread[1], origin)):
-        return Kind.BROKEN if _looks_like_basic(misread[1]) else Kind.DOUBTFUL
-    heading = text.isalpha() and text.istitle()
-    return Kind.UNNUMBERED if not heading and _is_statement(text, origin) else Kind.TEXT
+def _kind_of_misread(text: str) -> Kind | None:
+    """For a row whose number is misread or has specks round it, as in `1O0 END` or `-10 END`."""
+    head = head_of(text)
+    if head is None or head.is_plain or head.margin.startswith(_COMMENTED_OUT):
+        return None
+    rest = text[head.end :]
+    if head.margin or head.marks:  # Headings and the items of a list start like this too.
+        if is_statement(rest) or (is_in_capitals(rest) and looks_like_basic(rest)):
+            return Kind.BROKEN
+        return Kind.DOUBTFUL if is_in_capitals(rest) else None
+    if any(map(str.isdigit, head.digits)) or "=" in text[:8] or is_statement(rest):
+        return Kind.BROKEN if looks_like_basic(rest) else Kind.DOUBTFUL
+    return None
 
 
-def _is_statement(text: str, origin: Origin) -> bool:
-    line = None if _is_wordy(text) else enter(f"1 {text}", origin).line
-    return line is not None and not isinstance(line.statement, Rem)
-
-
-def _is_sentence_with_rem(text: str) -> bool:
-    """The machine takes `12 remaining points` for a remark."""
-    return bool(re.match(r"[0-9 ]+[Rr]em[a-z]{2}", text))
-
-
-def _is_wordy(text: str) -> bool:
-    unquoted = "".join(text[:400].split('"')[::2])
-    words = re.findall(r"\b[A-Za-z]{3,}\b(?![(\[$])", unquoted)
-    return len(words) > 4 or sum(not word.isupper() for word in words) > 2 + ("=" in unquoted)
-
-
-def _looks_like_basic(text: str) -> bool:
-    """Whether what follows a number is a faulty statement, and not a heading or a sentence."""
-    if text.startswith(tuple("-.,:)%/")) or _is_wordy(text):
-        return False
-    text = text.strip()
-    keyword = any(re.match(_KEYWORD, form) for form in (text, text.translate(_AS_LETTERS)))
-    if keyword or "=" in text or '"' in text:
-        return True
-    words = re.fullmatch(r"[A-Za-z][A-Za-z'-]+([ ,.]+[A-Za-z][A-Za-z'-]+)*[.,:]?", text)
-    return bool(re.match(r"[0-9]?[A-Za-z]", text)) and (len(text) < 5 or not words)
+def _kind_of_unnumbered(text: str) -> Kind:
+    first, _, rest = text.partition(" ")
+    has_number = len(first) <= 5 and any(map(str.isdigit, first)) and not is_statement(text)
+    if has_number and not first.startswith(_COMMENTED_OUT) and is_statement(rest):
+        return Kind.BROKEN
+    is_remark = text[:3].upper() == "REM"
+    return Kind.UNNUMBERED if not is_remark and is_statement(text) else Kind.TEXT
 
 
 def _page_width(rows: list[str]) -> int:
@@ -183,7 +194,7 @@ def _may_continue(row: str, above: str, complete: bool, origin: Origin) -> bool:
         return False
     if text[0].isdigit() and complete and not above.rstrip().endswith((",", ";")):
         return False
-    if re.match(_STARTS_LINE, text) or misread_number(row):
+    if re.match(_STARTS_LINE, text) or _kind_of_misread(text):
         closes_quote = above.count('"') % 2 and text.count('"') % 2
         if text[0].isdigit() and not closes_quote:
             return False

@@ -27,8 +27,10 @@ Shape = tuple[int, int]
 class Storage:
     """The arrays and strings of a listing."""
 
-    def __init__(self, lines: list[Facts]) -> None:
+    def __init__(self, lines: list[Facts], *, has_all_dims: bool) -> None:
+        """Unless the listing has all its DIM lines, an undeclared array may have any size."""
         self._lines = lines
+        self._has_all_dims = has_all_dims
         self._declared: dict[str, list[tuple[Facts, Declaration]]] = {}
         self._uses: dict[str, list[tuple[Facts, Element | ArrayName]]] = {}
         for facts in lines:
@@ -49,12 +51,14 @@ class Storage:
             if name not in mentioned and name not in self._uses and declared[0][1].bounds:
                 yield Fault(HINT, spots[0], f"{name} is declared but never used")
         for name, uses in self._uses.items():
-            if len(self._declared.get(name, ())) < 2:
+            declarations = len(self._declared.get(name, ()))
+            if declarations == 1 or (declarations == 0 and self._has_all_dims):
                 yield from self._subscripts(name, uses)
         for facts in self._lines:
             if facts.arrays and facts.statement and not self._conforms(facts.statement):
                 yield self._mismatch(facts)
-        yield from self._strings()
+        if self._has_all_dims:
+            yield from self._strings()
 
     def least_size(self, array: ArrayName) -> int:
         """How many elements MAT READ fills, or 1 where only the run can tell."""
@@ -90,7 +94,7 @@ class Storage:
                 others = self._declarations(name) or tuple(whole_line(line) for line, _ in uses)
                 message = f"{name} has one subscript in one place and two in another (ERROR 37)"
                 yield Fault(FATAL, _from(facts, use), message, others)
-            elif isinstance(use, Element) and not reshaped and _is_outside(use, bounds):
+            elif isinstance(use, Element) and not reshaped and is_outside(use, bounds):
                 message = f"a subscript of {name} is out of bounds (ERROR 42)"
                 yield Fault(CERTAIN, _from(facts, use), message, self._declarations(name), name)
 
@@ -158,7 +162,8 @@ def _from(facts: Facts, use: Element | ArrayName) -> Spot:
     return Spot(facts, use.column or 0, len(facts.entry.text))
 
 
-def _is_outside(element: Element, bounds: tuple[int, ...]) -> bool:
+def is_outside(element: Element, bounds: tuple[int, ...]) -> bool:
+    """Whether a constant subscript lies outside these bounds."""
     return any(
         isinstance(subscript, Number) and not 0.5 <= float(subscript.text) < bound + 0.5
         for subscript, bound in zip(element.subscripts, bounds, strict=True)

@@ -2,25 +2,28 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
+from functools import reduce
 from itertools import pairwise
+from operator import or_
 
 from hpbasic.errors import BasicError
 from hpbasic.intake.repair.arrays import Storage
 from hpbasic.intake.repair.facts import Facts, Jump, bit, name_of
 from hpbasic.intake.repair.faults import CERTAIN, FATAL, HINT, LIKELY, Fault, Spot, whole_line
 from hpbasic.intake.repair.flow import Flow
+from hpbasic.intake.repair.segments import is_segment, own_jumps
 from hpbasic.syntax.statements.advanced import Serror
-from hpbasic.syntax.statements.cassette import Link, Load, LoadData, Merge, Store, StoreData
-from hpbasic.syntax.statements.control import Def, End, For, Foreign, Next, Rem, Return, Stop
+from hpbasic.syntax.statements.control import Def, End, For, Next, Rem, Return, Stop
 from hpbasic.syntax.statements.matrix import MatRead
 from hpbasic.syntax.statements.output import Format
 from hpbasic.syntax.statements.variables import Com, Data, Dim, Input, Let, Read, Restore
 from hpbasic.syntax.tree.expressions import Number, StringVariable, Text
 
-# With one of these the listing is not the whole story: lines or values come from elsewhere.
-_OPEN_ENDED = (Link, Load, LoadData, Merge, Store, StoreData, Serror, Foreign)
 _INERT = (Rem, Data, Dim, Com, Format, Def, End, Stop)
+_MAY_DECLARE = r"(?i)D.?M|DI|IM|C.?M"
+_MAY_LOOP = r"(?i)F.?R|OR|T[O0]|N.?X|XT"
 _NUMBER_WIDTH = 5
 _MOST_MISSING = 3  # DATA items that count as a fault each
 
@@ -30,16 +33,23 @@ def examine(rows: Sequence[Facts]) -> list[Fault]:
     flow = Flow(standing(rows))
     lines = flow.lines
     mentioned = {mention.name for facts in lines for mention in facts.reads + facts.sets}
-    storage = Storage(lines)
+    refused = [facts for facts in rows if facts.entry.refused]
+    is_whole = not is_segment(lines)
+    lacks_dim = any(re.search(_MAY_DECLARE, facts.entry.text[:20]) for facts in refused)
+    storage = Storage(lines, has_all_dims=is_whole and not lacks_dim)
+    # After SERROR an error may be meant to happen, and any line may jump to the one that traps it.
+    traps_errors = any(isinstance(facts.statement, Serror) for facts in lines)
     faults = [
-        *refusals(rows),
+        *refusals(refused),
         *_order(rows),
         *_small_ells(lines),
-        *storage.faults(mentioned),
-        *_loops(flow),
+        *_misread_roots(lines),
+        *(one for one in storage.faults(mentioned) if not (traps_errors and one.weight == CERTAIN)),
     ]
-    if not any(isinstance(facts.statement, _OPEN_ENDED) for facts in lines):
-        faults += (*_references(flow), *_values(flow), *_data(lines, storage))
+    if is_whole:
+        faults += (*_loops(flow, refused), *_references(flow, refused))
+    if is_whole and not traps_errors:
+        faults += (*_values(flow), *_data(lines, storage))
     return sorted(faults, key=lambda fault: -fault.weight)
 
 
@@ -51,6 +61,7 @@ def standing(rows: Sequence[Facts]) -> list[Facts]:
 
 
 def refusals(rows: Sequence[Facts]) -> Iterator[Fault]:
+    """A fault for each line that the machine refuses."""
     for facts in rows:
         if isinstance(error := facts.entry.outcome, BasicError):
             message = f"the machine refuses it with ERROR {error.number}, {error.meaning}"
@@ -74,10 +85,10 @@ def _order(rows: Sequence[Facts]) -> Iterator[Fault]:
 
 
 def _small_ells(lines: list[Facts]) -> Iterator[Fault]:
-    """Among capitals, an l that is set as a variable is more likely an I than an L."""
+    """Among capitals, an l that is taken for a variable is more likely an I or a 1."""
     for facts in lines:
         text = facts.entry.text
-        for _, column in facts.sets if "l" in text else ():
+        for _, column in facts.sets + facts.reads if "l" in text else ():
             if text[column] == "l" and text.replace("l", "L").isupper():
                 yield Fault(HINT, Spot(facts, column), "a small l stands among capitals")
 
@@ -87,7 +98,21 @@ def _number(facts: Facts) -> Spot:
     return Spot(facts, len(text) - len(text.lstrip()), len(str(facts.number)))
 
 
-def _loops(flow: Flow) -> Iterator[Fault]:
+def _misread_roots(lines: list[Facts]) -> Iterator[Fault]:
+    """The machine accepts SOR(X), but LIST would have printed it as S OR (X)."""
+    for facts in lines:
+        for name, column in facts.reads if facts.oddness else ():
+            if name == "S" and facts.entry.text.startswith("SOR", column):
+                yield Fault(LIKELY, Spot(facts, column + 1), "SOR is read as S OR, and not as SQR")
+
+
+def _loops(flow: Flow, refused: list[Facts]) -> Iterator[Fault]:
+    maybe = (facts for facts in refused if re.search(_MAY_LOOP, facts.entry.text))
+    unknown = reduce(or_, (facts.given for facts in maybe), 0)
+    return (fault for fault in _unpaired(flow) if not bit(fault.wanted) & unknown)
+
+
+def _unpaired(flow: Flow) -> Iterator[Fault]:
     for name, tops in flow.loops.items():
         ends = flow.loop_ends.get(name, [])
         for top in tops:
@@ -103,17 +128,19 @@ def _loop_fault(facts: Facts, name: str, message: str) -> Fault:
     return Fault(CERTAIN, Spot(facts, facts.sets[0].column, 2), message, wanted=name)
 
 
-def _references(flow: Flow) -> Iterator[Fault]:
+def _references(flow: Flow, refused: list[Facts]) -> Iterator[Fault]:
     used: set[int | str | None] = set()
+    has_all_numbers = all(facts.number for facts in refused)
+    has_all_defs = not any(re.search("(?i)D.?F|DE|EF", facts.entry.text) for facts in refused)
     for facts in flow.lines:
-        for reference in facts.references:
+        for reference in own_jumps(facts):
             number = reference.number
             used.add(number)
             spot = Spot(facts, reference.column or 0, _NUMBER_WIDTH)
             if number not in flow.places:
-                yield Fault(
-                    CERTAIN, spot, f"there is no line {number} (ERROR 44)", wanted=str(number)
-                )
+                if has_all_numbers:
+                    message = f"there is no line {number} (ERROR 44)"
+                    yield Fault(CERTAIN, spot, message, wanted=str(number))
                 continue
             target = flow.lines[flow.places[number]].statement
             is_format = reference is getattr(facts.statement, "format", None)
@@ -121,7 +148,7 @@ def _references(flow: Flow) -> Iterator[Fault]:
                 yield Fault(CERTAIN, spot, f"line {number} is not a FORMAT (ERROR 45)")
         for name, column in facts.calls:
             used.add(name)
-            if name not in flow.functions:
+            if has_all_defs and name not in flow.functions:
                 definitions = tuple(whole_line(flow.lines[at]) for at in flow.functions.values())
                 yield Fault(
                     CERTAIN, Spot(facts, column, 4), f"{name} has no DEF (ERROR 40)", definitions
@@ -156,6 +183,8 @@ def _values(flow: Flow) -> Iterator[Fault]:
                 running = False
             continue
         running, known, wanted = True, given[place], needed[place]
+        if facts.statement is None:
+            continue
         if unset := facts.read & ~(known | facts.lent * lending):
             yield from _unset(facts, unset)
         if facts.given & ~(wanted | common) or facts.replaced & ~(wanted | common):

@@ -6,7 +6,7 @@ import re
 from typing import NamedTuple
 
 from hpbasic.intake.entries import Entry
-from hpbasic.syntax.statements.control import Def, For, Gosub, Goto, If, Next
+from hpbasic.syntax.statements.control import Def, For, Gosub, Goto, If, Next, Rem
 from hpbasic.syntax.statements.output import Field
 from hpbasic.syntax.statements.strings import IfString
 from hpbasic.syntax.statements.variables import Declaration, Dim, Input, Let, Read
@@ -30,21 +30,26 @@ Jump = Goto | Gosub | If | IfString
 
 _LEADING_ZERO = 3  # so O1 is sooner C1 than 01
 _ODD_PAIR = 3  # the machine accepts A(1]
+_ROOT = re.compile("[S5]OR")
+_ROOT_AS_OR = 5  # The machine accepts SOR(2), but it is sooner SQR(2).
 _SWALLOWED_ITEM = (
     r"(?=,[0-9]*[FE][0-9]+\.)|;(?! )|,([A-Z][0-9$]?(?![A-Z ])|[0-9]*$)|[FE][0-9]+\.[0-9]"
     r"|[0-9]X,|(TAB|SPA|LIN)[0-9(]|^[0-9.]*,(?! )|^[>=][A-Z]"
 )
 _RELATIONS = ("=", "#", "<>", "<", ">", "<=", ">=")
+_AS_LETTERS = str.maketrans("l$¥", "ISY")
 _BITS = 13  # for each letter: the array, the string, the scalar, and ten with a digit
 
 
 class Mention(NamedTuple):
+    """A name or number in a line, and where it stands."""
+
     name: str  # A, A1, A$, A[], FNA, or the digits of a number
     column: int
 
 
 class Facts:
-    """Sets of variables are bit masks; see `bit`."""
+    """The variables, numbers and jumps of one line. Sets of variables are masks of `bit`s."""
 
     def __init__(self, entry: Entry) -> None:
         self.entry = entry
@@ -69,6 +74,8 @@ class Facts:
         self.given = mask(self.sets)
         if not isinstance(self.statement, For):
             self.given &= ~(self.read & mask(self.results))
+        if entry.refused:  # It may set or read any variable whose letter it holds.
+            self.given = self.read = _any_variable_of(entry.text)
 
     def _gather(self, statement: Statement) -> None:
         sets = statement.sets()
@@ -83,7 +90,8 @@ class Facts:
         if isinstance(statement, Next):
             self.results = []
         code = "".join(self.entry.text.split('"')[::2])
-        self.oddness += _ODD_PAIR * (code.count("[") != code.count("]"))
+        if not isinstance(statement, Rem):
+            self.oddness += _ODD_PAIR * _odd_pairs(code) + _ROOT_AS_OR * len(_ROOT.findall(code))
         for node in statement.walk():
             self._note(node)
             self.absurd |= _is_absurd(node, self.entry.text)
@@ -103,6 +111,8 @@ class Facts:
                     self.oddness += _LEADING_ZERO
             case Element() | ArrayName():
                 self.arrays.append(node)
+                if isinstance(node, Element):  # A[(I)] has gained a bracket.
+                    self.oddness += sum(isinstance(one, Group) for one in node.subscripts)
             case LineReference():
                 self.references.append(node)
             case Declaration():
@@ -118,12 +128,14 @@ class Facts:
 
 
 def name_of(node: Reference | Declaration) -> str:
+    """The name as messages give it: A, A1, A$, or A[] for an array."""
     if isinstance(node, Declaration):
         return node.name + "[]" * (bool(node.bounds) and not node.name.endswith("$"))
     return node.name + "[]" * isinstance(node, Element | ArrayName)
 
 
 def bit(name: str) -> int:
+    """The bit that stands for a variable in a mask."""
     return 1 << (ord(name[0]) - ord("A")) * _BITS + "[$ 0123456789".index(name[1:2] or " ")
 
 
@@ -132,6 +144,23 @@ def mask(mentions: list[Mention]) -> int:
     for mention in mentions:
         bits |= bit(mention.name)
     return bits
+
+
+def _odd_pairs(code: str) -> int:
+    """How many brackets are closed by one of the other kind."""
+    opened, count = [], 0
+    for mark in re.findall(r"[][()]", code):
+        if mark in "([":
+            opened.append(mark)
+        elif opened:
+            count += opened.pop() + mark in ("(]", "[)")
+    return count
+
+
+def _any_variable_of(text: str) -> int:
+    code = "".join(text.split('"')[::2]).lstrip(" 0123456789").translate(_AS_LETTERS).upper()
+    letters = set(re.findall("[A-Z]", code))
+    return sum((1 << _BITS) - 1 << (ord(letter) - ord("A")) * _BITS for letter in letters)
 
 
 def _mention(node: Reference) -> Mention:
@@ -171,8 +200,6 @@ def _oddness(node: Node) -> int:
             return 3
         case Binary("/", _, Number("0")):
             return 3
-        case Binary("OR", Number(), Group()):  # 5OR(2) is sooner SQR(2)
-            return 5
         case Binary(_, left, right):
             operands = (side.inner for side in (left, right) if isinstance(side, Group))
             return sum(isinstance(inner, Number | Reference) for inner in operands)

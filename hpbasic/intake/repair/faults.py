@@ -22,6 +22,8 @@ class Spot(NamedTuple):
 
 
 class Fault(NamedTuple):
+    """One inconsistency in a listing."""
+
     weight: int
     spot: Spot  # where it shows
     message: str
@@ -31,4 +33,5 @@ class Fault(NamedTuple):
 
 
 def whole_line(facts: Facts) -> Spot:
+    """All the columns of a line."""
     return Spot(facts, 0, len(facts.entry.text))

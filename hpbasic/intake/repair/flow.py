@@ -5,6 +5,7 @@ Every doubt adds a path, so a variable is called unset or a result unread only i
 
 from __future__ import annotations
 
+import re
 from bisect import bisect
 
 from hpbasic.intake.repair.facts import Facts, Jump
@@ -67,7 +68,7 @@ class Flow:
         place, known = start, at_start
         while place < self._end and not self.lines[place].calls:
             before[place] = known
-            if isinstance(self.lines[place].statement, Jump | Return | End):
+            if _may_branch(self.lines[place]):
                 break
             known |= gives[place]
             place = self._entered(place + 1)
@@ -100,7 +101,13 @@ class Flow:
             if call.name in self.functions:
                 after.append(self.functions[call.name])
                 self._after[self._function_end].append(place)
-        if isinstance(statement, Jump):
+        if facts.entry.refused:  # It may jump to any line whose number it holds, and come back.
+            numbers = map(int, re.findall("[0-9]{1,4}", facts.entry.text)[1:])
+            after += [self.places[number] for number in numbers if number in self.places]
+            after += self.functions.values()
+            self._after[self._subroutine_end].append(onward)
+            self._after[self._function_end].append(onward)
+        elif isinstance(statement, Jump):
             targets = [self.places.get(target.number, place + 1) for target in facts.references]
             after += map(self._entered, targets)
             if isinstance(statement, Gosub):
@@ -138,6 +145,13 @@ def _spread(edges: list[list[int]], adds: list[int], keeps: list[int], places: r
                     arrived[target] |= passed
                     waiting.add(target)
     return arrived
+
+
+def _may_branch(facts: Facts) -> bool:
+    """A loop whose bounds are not constants may be passed over at first, and entered later."""
+    if isinstance(facts.statement, For):
+        return bool(facts.reads)
+    return isinstance(facts.statement, Jump | Return | End) or facts.entry.refused
 
 
 def _is_formula(facts: Facts) -> bool:

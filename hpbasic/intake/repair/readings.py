@@ -4,33 +4,47 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
+from functools import cache
 from itertools import combinations
 from typing import NamedTuple
 
-from hpbasic.errors import HpBasicError
-from hpbasic.intake.entries import Entry
+from hpbasic.errors import HpBasicError, Origin
+from hpbasic.intake.entries import Entry, enter
 from hpbasic.intake.repair.facts import Facts
 from hpbasic.intake.repair.lookalikes import (
     CLOSE,
     ELSEWHERE,
+    HABITUAL,
     LIKE,
     REMOTE,
     Edit,
+    Habits,
     lost_dollars,
     substitutions,
     unquoted_columns,
 )
+from hpbasic.intake.repair.specks import deletions, tails
+from hpbasic.syntax.statements.catalog import statements_by_keyword
 from hpbasic.syntax.statements.control import Rem
 from hpbasic.syntax.tree.limits import LINE_WIDTH
 
-_MOST_EDITS = 8  # in one line
+_MOST_EDITS = 12  # in one line
 _MOST_LEADS = 4  # partly mended lines that are followed up
-_REACH = 9  # the parser can stop at the start of the word that holds the fault
+_REACH = 9  # The parser can stop at the start of the word that holds the fault.
+_NEAR = 8  # A quick search looks only so many columns before the place where the parser stopped.
+# Work is counted, not timed, so that a listing is repaired alike on every computer.
+_PARSES_FOR_LINE = 3000
+_FRUITLESS_PARSES = 30_000  # in one listing, on lines that turn out to have no reading
+_REMEMBERED = 40  # lines, which may be read a second time
+_TOO_LONG = 2  # the error for a line that is too long or too deeply nested
+_OPEN_QUOTE = 20
 _AFTER_TEXT = r"(?i)[;,)\]]| THEN|(TAB|SPA|LIN|WBYTE)(?=[0-9(])"
 _BEFORE_TEXT = r"(?i)[;,)=#<>]|(TAB|SPA|LIN|WBYTE)[0-9.]+|^[ 0-9]*(PRINT|DISP|[A-Z]+) ?"
 
 
 class Reading(NamedTuple):
+    """A changed line, and the edits that made it, in the order in which they were applied."""
+
     entry: Entry
     edits: tuple[Edit, ...]
 
@@ -39,51 +53,105 @@ class Reading(NamedTuple):
         return sum(edit.cost for edit in self.edits)
 
 
-Retype = Callable[[Entry, str], Entry]
+_Steps = Callable[[Entry, Habits, bool], Iterator[tuple[Edit, ...]]]
 
 
-def readings(entry: Entry, strings: frozenset[str], retype: Retype) -> list[Reading]:
-    """Those with the fewest changes. A change is followed up if it lets the parser read further."""
-    leads = [Reading(entry, ())]
-    for _ in range(_MOST_EDITS):
-        further: dict[str, Reading] = {}
-        for steps in (_single_steps, _double_steps):
-            for lead in leads:
-                for edits in steps(lead.entry, strings):
-                    reading = _follow(lead, edits, retype)
-                    if reading and _reached(reading.entry) > _reached(lead.entry) + len(edits) - 1:
-                        further.setdefault(reading.entry.text, reading)
-            if accepted := [reading for reading in further.values() if reading.entry.line]:
-                return accepted
-        leads = sorted(further.values(), key=lambda lead: (-_reached(lead.entry), lead.cost))
-        del leads[_MOST_LEADS:]
-    return []
+class Reader:
+    """Finds readings for the refused lines of one listing, within a limit on its work."""
+
+    def __init__(self, *, hasty: bool) -> None:
+        """A hasty reader first looks only near the place where the parser stops."""
+        self._hasty = hasty
+        self._wasted = 0
+        self._typed: dict[str, Entry] = {}  # the trial forms of the line in hand
+        self._memory: dict[Origin, dict[str, Entry]] = {}  # and those of the first few lines
+
+    @property
+    def is_exhausted(self) -> bool:
+        """Whether it has stopped searching thoroughly, because too many searches were in vain."""
+        return self._wasted > _FRUITLESS_PARSES
+
+    def readings(self, entry: Entry, habits: Habits) -> list[Reading]:
+        """Those with the fewest changes, the cheapest first."""
+        too_long = getattr(entry.outcome, "number", None) == _TOO_LONG
+        if too_long or self._wasted > 2 * _FRUITLESS_PARSES:
+            return []
+        self._typed = self._memory.get(entry.origin, {})
+        if len(self._memory) < _REMEMBERED:
+            self._memory[entry.origin] = self._typed
+        known = len(self._typed)
+        found = self._without_dirt(entry, habits)
+        if not found and self._hasty:
+            found = self._search(entry, habits, True)
+        if not found and not self.is_exhausted:
+            found = self._search(entry, habits, False)
+        if not found:
+            self._wasted += self._work(entry) - known
+        return sorted(found, key=lambda reading: reading.cost)
+
+    def _without_dirt(self, entry: Entry, habits: Habits) -> list[Reading]:
+        """In a dirty scan, a line that is whole but for the marks after it needs no search."""
+        for edit in tails(entry.text, habits) if habits.has_specks else ():
+            reading = self._follow(Reading(entry, ()), (edit,), habits)
+            if reading and reading.entry.line and edit.cost <= HABITUAL:
+                return [reading]
+        return []
+
+    def _work(self, entry: Entry) -> int:
+        return len(self._typed) * (1 + len(entry.text) // LINE_WIDTH)
+
+    def _search(self, entry: Entry, habits: Habits, quick: bool) -> list[Reading]:
+        """A change is followed up if it lets the parser read further."""
+        leads = [Reading(entry, ())]
+        for _ in range(_MOST_EDITS):
+            further: dict[str, Reading] = {}
+            for steps in (_single_steps, _double_steps):
+                for reading in self._advances(leads, steps, habits, quick):
+                    known = further.setdefault(reading.entry.text, reading)
+                    if reading.cost < known.cost:
+                        further[reading.entry.text] = reading
+                if accepted := [reading for reading in further.values() if reading.entry.line]:
+                    return accepted
+                if quick and further:
+                    break
+            leads = sorted(further.values(), key=lambda lead: (_unread(lead.entry), lead.cost))
+            del leads[_MOST_LEADS:]
+        return []
+
+    def _advances(
+        self, leads: list[Reading], steps: _Steps, habits: Habits, quick: bool
+    ) -> Iterator[Reading]:
+        for lead in leads:
+            for edits in steps(lead.entry, habits, quick):
+                if self._work(lead.entry) > _PARSES_FOR_LINE:
+                    return
+                reading = self._follow(lead, edits, habits)
+                if reading and _has_advanced(lead.entry, reading.entry, edits):
+                    yield reading
+
+    def _follow(self, lead: Reading, edits: tuple[Edit, ...], habits: Habits) -> Reading | None:
+        if any(edit.column == made.column and made.new for edit in edits for made in lead.edits):
+            return None
+        if sum(edit.cost >= REMOTE for edit in lead.edits + edits) > 1 + habits.has_specks:
+            return None
+        if any(edit.new == made.old for edit in edits if not edit.old for made in lead.edits):
+            return None  # A[0] is not A[01]
+        text = lead.entry.text
+        for edit in reversed(edits):  # from the right, so that no column moves
+            text = edit.applied(text)
+        if text not in self._typed:
+            self._typed[text] = enter(text, lead.entry.origin)
+        entry = self._typed[text]
+        if isinstance(entry.outcome, int) or (entry.line and _is_absurd(entry, edits)):
+            return None
+        return Reading(entry, lead.edits + edits)
 
 
-def _follow(lead: Reading, edits: tuple[Edit, ...], retype: Retype) -> Reading | None:
-    if any(edit.column == made.column for edit in edits for made in lead.edits):
-        return None
-    if sum(edit.cost >= REMOTE for edit in lead.edits + edits) > 1:
-        return None
-    if any(edit.new == made.old for edit in edits if not edit.old for made in lead.edits):
-        return None  # A[0] is not A[01]
-    text = lead.entry.text
-    for edit in reversed(edits):  # from the right, so that no column moves
-        text = edit.applied(text)
-    entry = retype(lead.entry, text)
-    reading = Reading(entry, lead.edits + edits)
-    if isinstance(entry.outcome, int) or (_changes_statement(reading) and _is_absurd(entry)):
-        return None
-    return reading
-
-
-def _changes_statement(reading: Reading) -> bool:
-    text = reading.entry.text
-    number = re.match(" *[0-9]+ ", text)
-    return not number or any(edit.column >= number.end() for edit in reading.edits)
-
-
-def _is_absurd(entry: Entry) -> bool:
+def _is_absurd(entry: Entry, edits: tuple[Edit, ...]) -> bool:
+    """Whether the last edits made a line that the machine accepts, but that nobody writes."""
+    keyword = re.match(" *[0-9]+ *DIM", entry.text)
+    if keyword and edits[-1].column < keyword.end():
+        return False
     return _swallowed_by_remark(entry) or Facts(entry).absurd
 
 
@@ -91,7 +159,7 @@ def _swallowed_by_remark(entry: Entry) -> bool:
     """REM accepts anything, so it is believed only as a word of its own."""
     if entry.line is None or not isinstance(entry.line.statement, Rem):
         return False
-    return not re.match(r"(?i)[ 0-9]*REM(ARK|[ *:-]|$)", entry.text)
+    return not re.match(r"(?i)[ 0-9]*REM(ARK|[ *:.-]|$)", entry.text)
 
 
 def _reached(entry: Entry) -> int:
@@ -100,35 +168,69 @@ def _reached(entry: Entry) -> int:
     return len(entry.text) + _REACH
 
 
-def _single_steps(entry: Entry, strings: frozenset[str]) -> Iterator[tuple[Edit]]:
+def _unread(entry: Entry) -> int:
+    return len(entry.text) - _reached(entry)
+
+
+def _has_advanced(before: Entry, after: Entry, edits: tuple[Edit, ...]) -> bool:
+    """Whether the parser has got past at least one more character for each edit."""
+    stop = _reached(before)
+    lost = sum(len(edit.old) > len(edit.new) for edit in edits if edit.column <= stop)
+    return bool(after.line) or _reached(after) + lost >= stop + len(edits)
+
+
+def _single_steps(entry: Entry, habits: Habits, quick: bool) -> Iterator[tuple[Edit, ...]]:
     text, stop = entry.text, _reached(entry)
+    yield from ((edit,) for edit in tails(text, habits))
     if text.count('"') % 2:
-        yield from ((edit,) for edit in _quotes(text))
-        if getattr(entry.outcome, "number", None) == 20:
+        yield from ((edit,) for edit in _quotes(text, habits))
+        if getattr(entry.outcome, "number", None) == _OPEN_QUOTE:
             return
     reach = len(text) - len(text[stop:].lstrip("0123456789.")) + _REACH
-    columns = [column for column in unquoted_columns(text) if column < reach]
-    for edit in (*substitutions(text, columns), *lost_dollars(text, columns, strings)):
+    first, last = (stop - _NEAR, reach - 3) if quick else (0, reach)
+    columns = [column for column in unquoted_columns(text) if first <= column < last]
+    for edit in (*substitutions(text, columns, habits), *lost_dollars(text, columns, habits)):
         if _is_credible(text, edit):
             yield (edit,)
+    yield from ((edit,) for edit in deletions(text, columns, habits))
     yield from ((edit,) for edit in _brackets(text, stop))
+    if re.match(r"[0-9.]D[-+][0-9]", text[max(stop - 1, 0) :]):  # or else 1.5D+03 becomes 1.50+03
+        yield (Edit(stop, "D", "E", LIKE),)
+    if habits.is_scan:
+        yield from ((habits.priced(edit),) for edit in _keywords(text, stop))
 
 
-def _double_steps(entry: Entry, strings: frozenset[str]) -> Iterator[tuple[Edit, ...]]:
+def _double_steps(entry: Entry, habits: Habits, quick: bool) -> Iterator[tuple[Edit, ...]]:
     """Changes that help only together: the two in G0T0, or both quotes of a text."""
     text, stop = entry.text, _reached(entry)
     columns = unquoted_columns(text)
     near = [column for column in columns if stop - 2 <= column < stop + _REACH - 2]
-    edits = [
-        edit for edit in substitutions(text, near) if edit.cost <= LIKE and _is_credible(text, edit)
-    ]
+    edits = [edit for edit in substitutions(text, near, habits) if _is_credible(text, edit)]
+    edits += deletions(text, near, habits) if habits.is_scan else ()
+    edits = sorted(edit for edit in edits if edit.cost <= LIKE + (not edit.new))
     for size in (2, 3):
-        for group in combinations([e for e in edits if size == 2 or e.cost == CLOSE], size):
+        for group in combinations([e for e in edits if size == 2 or e.cost <= CLOSE], size):
             if len({edit.column for edit in group}) == size:
                 yield group
-    marks = [edit for edit in substitutions(text, columns) if edit.new == '"']
+    marks = [edit for edit in substitutions(text, columns, habits) if edit.new == '"']
     if len(marks) > 1:
         yield tuple(marks[:2])
+
+
+def _keywords(text: str, stop: int) -> Iterator[Edit]:
+    """Any one character that keeps a line's first word from being a keyword, as in PRIWT."""
+    word = re.match(r" *[0-9]+ +([^ ]{4,8})(?![^ ])", text)
+    if word is None or stop > word.end() + 1:
+        return
+    for keyword in _keywords_of_length(len(word[1])):
+        wrong = [place for place, seen in enumerate(word[1]) if seen.upper() != keyword[place]]
+        if len(wrong) == 1:
+            yield Edit(word.start(1) + wrong[0], word[1][wrong[0]], keyword[wrong[0]], REMOTE)
+
+
+@cache
+def _keywords_of_length(length: int) -> list[str]:
+    return [word for word in statements_by_keyword() if len(word) == length and word.isalpha()]
 
 
 def _is_credible(text: str, edit: Edit) -> bool:
@@ -137,15 +239,21 @@ def _is_credible(text: str, edit: Edit) -> bool:
         return "=" not in text[edit.column :]
     if edit.old == "$":
         return not re.search(r"(?i)(?<![A-Z])[A-Z]$", text[: edit.column])
+    if edit.new == "^" and (edit.old.isalnum() or edit.old == '"'):
+        return bool(re.match(" ?([0-9(]|INT|[A-Z]$)", text[edit.column + 1 :]))
     return not (edit.old + edit.new).isdigit()
 
 
-def _quotes(text: str) -> Iterator[Edit]:
+def _quotes(text: str, habits: Habits) -> Iterator[Edit]:
     """A quote that was misread, or lost from the start or the end of a text."""
     if len(text) == LINE_WIDTH:  # LIST cuts a line here
         yield Edit(len(text), "", '"', CLOSE)
         return
-    yield from (edit for edit in substitutions(text, range(len(text))) if edit.new == '"')
+    for edit in substitutions(text, range(len(text)), habits):
+        if edit.new == '"' or (habits.is_scan and '"' in edit.old and _is_credible(text, edit)):
+            yield edit
+    if habits.has_specks:
+        yield from (Edit(mark.start(), '"', "", REMOTE) for mark in re.finditer('"', text))
     if not text.endswith('"'):
         yield Edit(len(text), "", '"', LIKE)
     places = {match.start() for match in re.finditer(_AFTER_TEXT, text)}

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 from difflib import get_close_matches
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from hpbasic.syntax.parsing.lexer import FOLD
-from hpbasic.syntax.statements.catalog import keywords
+from hpbasic.syntax.statements.catalog import FUNCTIONS, keywords
 
 _ONE_OPERATION = "MAT does one operation to a line: keep each step in an array of its own"
 _NAMES = "a variable's name is one letter and perhaps one digit, such as A or A1"
@@ -28,8 +28,16 @@ _HABITS = (
     ),
     (r"^IF(?!.*THEN).*GOTO(\d+)", r"write THEN \1 in place of GOTO \1"),
     (r"^[!']", "a remark starts with REM"),
+    (r":=", "a plain = assigns"),
     (r"[:\\]", "a line holds one statement: give each a number of its own"),
     (r"\*\*", "write ^ for a power"),
+    (r"(?<![A-Z])([\d.]+)D([-+]?\d+)(?![\w(])", r"an exponent is written with E: \1E\2"),
+    (r"^(LET)?([A-Z]\d?)([-+*/])=", r"write it out: \2=\2\3..."),
+    (r"^([A-Z]\d?)([-+])\2$", r"write \1=\1\g<2>1"),
+    (r"^(LET)?[A-Z]\d?=[^(]*\d,\d{3}(?!\d)", "a number has no commas between its thousands"),
+    (r"//", "there is no //: write INT(A/B) to divide, and REM for a remark"),
+    (r"&&|\|\|", "write AND and OR"),
+    (r"[=(]\|([^|=]+)\|", r"write ABS(\1)"),
     (r"!=|><", "write # or <> for not equal"),
     (r"=<", "write <="),
     (r"=>", "write >="),
@@ -39,9 +47,10 @@ _HABITS = (
     (r"^\?", "write PRINT"),
     (r"[A-Z]\d?%", "there is no % suffix: DIM AI makes A an integer"),
     (r"^(PRINTUSING|IMAGE)", "write WRITE (15,100)X, with a FORMAT in line 100"),
+    (r"^(MAT)?INPUT#", "there is no INPUT #: READ # reads a file of the disc"),
     (
-        r"^(MAT)?(PRINT|READ|INPUT)#|^(FILES|ASSIGN|OPEN|KILL|CHAIN|GET|SAVE|UNIT)",
-        "the disc ROM is not emulated; the cassette has STORE DATA and LOAD DATA",
+        r"^OPEN.*FOR(IN|OUT)PUT|^CLOSE",
+        "FILES or ASSIGN opens a file of the disc, and none is closed",
     ),
     (r"^RANDOM", "there is no RANDOMIZE: X=RND(-0.123) starts the sequence from a seed"),
     (r"^OPTIONBASE", "subscripts always start at 1"),
@@ -85,15 +94,68 @@ _HABITS = (
 )
 
 
+# A speck or a misread character fits these habits too. Each counts as foreign only if the line,
+# with its blanks, also fits the second pattern.
+_NEVER = "(?!)"
+_ONLY_WITH = {
+    r"[“”„‘’]": r"‘[^‘’]+’",
+    r"^[!']": r"^[!'] *[^ ]",
+    r"[:\\]": r"\\|: *([A-Z]{3}|IF|[A-Z][^ ]*=)",
+    r"'.*'": r"(?<!')'[^']+'(?!')",
+    r"[!']": r"( !| ?') *[A-Z]{2,} [A-Z]{2}| [!'] *[A-Z]{3}|[\d)]!$",
+    r"^(DIM|COM).*\([^)]*[A-Z]": _NEVER,
+    r"^(DIM|COM).*\([^()]*,[^()]*,": r"\([^()]*,[^()]*,[^()]*\)",
+    r"^DATA(.*,)?[A-Z]": r"(DATA|,) *[A-Z]{2}",
+    r"^MAT[A-Z]=([\d.]+)\*([A-Z])$": _NEVER,
+    r"^IF.*THEN[A-Z?]": r"THEN *([A-Z]{3}|\?|[A-Z][^ ]* *=)",
+}
+# As in C or Pascal. Only a list of things to print may end like this.
+_SEMICOLON_AT_END = r"^(?!PRINT|DISP|WRITE|OUTPUT|LABEL|MAT *PRINT).*[^ ];$"
+
+
 def hint_for(text: str, column: int) -> str:
-    """For a line that was refused at `column`; empty if nothing is known."""
+    """Advice for a line that was refused at `column`; empty if nothing is known."""
     upper = text.translate(FOLD)
-    statement = re.sub(r'"[^"]*"', '""', upper).lstrip("0123456789 \t")
+    statement = _statement(upper)
     squeezed = "".join(statement.split())
-    for pattern, advice in _HABITS:
-        if match := re.search(pattern, squeezed):
+    for pattern, advice in _patterns():
+        if match := pattern.search(squeezed):
             return match.expand(advice) if "\\" in advice else advice
-    return _about_a_word(upper, column)
+    if column == len(upper.rstrip()) - 1 and re.search(_SEMICOLON_AT_END, statement):
+        return "a statement needs no ; at its end"
+    return _about_a_product(upper, column) or _about_a_word(upper, column)
+
+
+def is_foreign(text: str) -> bool:
+    """Whether a refused line is written as another language or another BASIC would have it."""
+    statement = _statement(text.translate(FOLD))
+    squeezed = "".join(statement.split())
+    return bool(re.search(_SEMICOLON_AT_END, statement)) or any(
+        pattern.search(squeezed) and re.search(_ONLY_WITH.get(pattern.pattern, ""), statement)
+        for pattern, _ in _patterns()
+    )
+
+
+@cache
+def _patterns() -> list[tuple[re.Pattern[str], str]]:
+    return [(re.compile(pattern), advice) for pattern, advice in _HABITS]
+
+
+def _statement(upper: str) -> str:
+    return re.sub(r'"[^"]*"', '""', upper).lstrip("0123456789 \t").rstrip()
+
+
+def _about_a_product(upper: str, column: int) -> str:
+    """For two factors with no sign between them, as in 2A or (A+B)(A-B)."""
+    left = re.search(
+        r"(?<![A-Z\d.])(?:[\d.]+|\))(?= *$)|\)(?= *$)", upper[max(column - 20, 0) : column]
+    )
+    right = re.match(r"[A-Z][A-Z\d]*|\(", upper[column:])
+    if not (left and right and upper[:column].strip("0123456789 \t")):
+        return ""
+    if right[0] not in FUNCTIONS and not re.fullmatch(r"[A-Z]\d?|\(", right[0]):
+        return ""
+    return f"a product needs its *: write {left[0]}*{right[0]}"
 
 
 def _about_a_word(upper: str, column: int) -> str:
@@ -105,11 +167,20 @@ def _about_a_word(upper: str, column: int) -> str:
     )
     word = next(words, None)
     if word is None or word[0] in keywords() or re.fullmatch(r"[A-Z]\d", word[0]):
-        implied = re.match(r"[\d)]\s*[A-Z(]", upper[: column + 1].rstrip()[-2:]) and word is None
-        return "a product needs its *" if implied and "=" in upper[:column] else ""
-    starts_the_line = not upper[: word.start()].strip("0123456789 \t")
-    if starts_the_line and not re.match(r"\$?\s*(\(.*\))?\s*=", upper[word.end() :]):
+        return ""
+    before, after = upper[: word.start()].lstrip("0123456789 \t").rstrip(), upper[word.end() :]
+    is_assigned = re.match(r"\$?\s*(\(.*\))?\s*=", after) and before in ("", "LET", "FOR")
+    if not before and not is_assigned:
         return _misspelt(word[0])
+    if len(word[0]) < 3 or is_assigned or re.match("DIM|COM|INPUT|READ", before):
+        return _NAMES
+    if re.match(r"\$?\s*\(", after):
+        return f"this machine has no function {word[0]}"
+    follows_operand = re.search(r"(?<![A-Z])[A-Z]$|[\d)]$", before)
+    if follows_operand and re.match(r" +[\w(.]", after):
+        if close := get_close_matches(word[0], ("THEN", "STEP", "AND"), 1, 0.7):
+            return f"did you mean {close[0]}?"
+        return f"this machine has no operator {word[0]}"
     return _NAMES
 
 

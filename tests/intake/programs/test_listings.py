@@ -200,7 +200,7 @@ def test_merges_replace_and_delete_without_a_word(strict):
     assert notes(PLAIN, **options) == []
 
 
-def test_damage_is_judged_on_the_merged_whole():
+def test_a_merged_line_replaces_a_damaged_one():
     text, fix = "10 DIM B[2],B[3]\n20 PRINT O", ("Fix\n10 O=1", "fix")
     assert lines(text, merges=[fix]) == ["10 O=1", "20 PRINT O"]
 

@@ -7,21 +7,11 @@ import pytest
 
 import hpbasic
 from hpbasic.intake.programs.listings import read_listing
-from hpbasic.intake.repair import search
+from hpbasic.intake.repair import readings, search
 from tests.intake.benchmark import outcomes
+from tests.intake.repair.scans import numbered, repaired, side
 from tests.intake.working import generated, printout, recorded
 from tests.support import SHARED, needs_shared, paper
-
-
-def numbered(statements):
-    return "\n".join(f"{10 * n} {text}" for n, text in enumerate(statements.split("|"), 1))
-
-
-def repaired(text, **options):
-    listing = read_listing(text, "f", **options)
-    assert listing.faults == []
-    return "\n".join(line.text for line in listing.program.lines)
-
 
 # In {scanned/meant}, either side may be empty.
 SCANS = [
@@ -87,10 +77,6 @@ SCANS = [
     "GOSUB 40|PRINT X,{B/8}|END|X=1|RETURN",
     "Z=FNA(2)|PRINT Y,{O/0}|END|DEF FNA(X)|Y=X|RETURN 0",
 ]
-
-
-def side(scan, which):
-    return numbered(re.sub(r"\{(.*?)/(.*?)\}", rf"\{which}", scan))
 
 
 @pytest.mark.parametrize("scan", SCANS)
@@ -170,8 +156,8 @@ def test_each_change_is_reported():
     ],
 )
 def test_a_tie_stops_and_shows_both(statements, one, other):
-    refusal, *_, doubt = read_listing(numbered(statements), "f").faults
-    assert refusal.number
+    *refusals, doubt = read_listing(numbered(statements), "f").faults
+    assert [bool(refusal.number) for refusal in refusals] == [True] * ("BND" not in statements)
     assert one in str(doubt) and other in str(doubt)
 
 
@@ -207,16 +193,38 @@ def test_factors_that_disagree_under_a_result_of_unknown_shape():
     assert hpbasic.run(numbered("DIM A[2,3],M[2,3]|MAT X=A*M|END")).error.number == 38
 
 
-def test_nothing_is_changed_unless_all_can_be_mended():
-    listing = read_listing("10 PRINT 1O\n20 X=", "f")
-    assert [fault.line for fault in listing.faults] == [10, 20]
-    assert listing.faults[0].hint.endswith("it may be 10 PRINT 10")
+def test_what_can_be_mended_is_and_the_rest_is_listed():
+    listing = read_listing(numbered("PRINT 1O|X=|PRINT X,O|PRINT (1+2*3|PRINT (4+5*6"), "f")
+    assert [fault.line for fault in listing.faults] == [20, 40, 50, 40, 50]
+    assert [note.after for note in listing.notes] == ["10 PRINT 10", "30 PRINT X,0"]
+
+
+@pytest.mark.parametrize(
+    "statements",
+    [
+        "B=1+*2|PRINT B",
+        "GOSUB 40+*|PRINT B|END|B=1|RETURN",
+        "FOR B=1 TO|PRINT B|NEXT B|FOR E=1 TO 2|NEXT E",
+        "DIM C[2]+|DIM O[2]|MAT C=ZER|MAT PRINT C",
+        "DEF FNB(X)=|DEF FNE(X)=X|PRINT FNB(1)",
+    ],
+)
+def test_a_refused_line_may_supply_what_the_others_lack(statements):
+    listing = read_listing(numbered(statements), "f", repair=True)
+    assert ([fault.line for fault in listing.faults], listing.notes) == ([10], [])
 
 
 def test_the_search_is_bounded(monkeypatch):
     monkeypatch.setattr(search, "_BUDGET", 500)
-    listing = read_listing(numbered("|".join(["PRINT 1O"] * 50)), "f")
-    assert len(listing.faults) == 50
+    listing = read_listing(numbered("|".join(["PRINT O"] * 50)), "f", repair=True)
+    assert any("reached its limit" in note.message for note in listing.notes)
+    assert listing.program.lines[-1].text == "500 PRINT O"
+
+
+def test_the_search_for_readings_is_bounded(monkeypatch):
+    monkeypatch.setattr(readings, "_FRUITLESS_PARSES", 50)
+    listing = read_listing(numbered("|".join(["PRINT 10+*15"] * 5 + ["PRINT 1O"])), "f")
+    assert len(listing.faults) == 6
     assert "reached its limit" in listing.notes[0].message
 
 

@@ -1,0 +1,111 @@
+"""A person's slip gets the machine's error, and never becomes another program."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import hpbasic
+from hpbasic.intake.programs.listings import read_listing
+from tests.intake.repair.scans import numbered, repaired
+
+SLIPS = {
+    "A=3|IF A==3 THEN 40": "a single = compares",
+    "A=3|PRINT 2A": "2*A",
+    "S=3|PRINT 2S": "2*S",
+    "I=3|X=12I+1": "12*I",
+    "Z=3|X=1.5Z": "1.5*Z",
+    "B=3|X=10B": "10*B",
+    "O=3|X=2O": "2*O",
+    "X=1.5D+03": "1.5E+03",
+    "X=2D3": "2E3",
+    "AB=2": "one letter",
+    "X=1|SO=2": "one letter",
+    "S1=1|XX=2": "one letter",
+    "X=2|XX=2": "one letter",
+    "A=1|IF A!=3 THEN 10": "write #",
+    "A=1|IF A=<3 THEN 10": "write <=",
+    "A=1|A-=1": "A=A-",
+    "A=1|A++": "A=A+1",
+    "A:=1": "plain =",
+    "A=7//2": "INT(A/B)",
+    "A=2**3": "write ^",
+    "A=1;": "no ;",
+    "A=1,000": "thousands",
+    "I%=1": "DIM AI",
+    "PRINT 'HELLO'": "double quotes",
+    "'PRINT 1": "REM",
+    "S=5|DIM A(S)": "REDIM",
+    "S=10|GOTO S": "",
+    "PRINT 1,,2": "",
+    "PRINT BOSS": "",
+    "DIM A[2],B[2]|MAT B=CON|MAT A=2*B": "(2)*B",
+    "D=MPEEK(5)": "this machine has no function MPEEK",
+    "T=TIM(0)": "this machine has no function TIM",
+    "D=1|M=D MIN T": "this machine has no operator MIN",
+}
+
+
+@pytest.mark.parametrize("statements", SLIPS)
+def test_a_slip_gets_the_machines_error_and_a_hint(statements):
+    text = numbered(statements)
+    listing = read_listing(text, "f")
+    [fault], [strict] = listing.faults, read_listing(text, "f", strict=True).faults
+    assert (fault.number, fault.line, listing.notes) == (strict.number, strict.line, [])
+    assert SLIPS[statements] in fault.hint
+
+
+def test_many_slips_do_not_make_a_scan():
+    listing = read_listing(numbered("S1=1|SI=2|PRINT SI,S1|AB=2S1|IF AB==3 THEN 10|PRINT B"), "f")
+    assert ([fault.line for fault in listing.faults], listing.notes) == ([20, 30, 40, 50], [])
+
+
+def test_in_a_scan_the_same_lines_are_misreadings():
+    assert "20 PRINT 25" in repaired(numbered("S=3|PRINT 2S"), repair=True)
+    assert "20 PRINT 25" in repaired(numbered("S=3|PRINT 2S|PR1NT S"))
+    assert repaired("10 X=1.5D+03", repair=True) == "10 X=1.5E+03"
+    assert repaired("10 PRINT 2**3", repair=True) == "10 PRINT 2^3"
+
+
+def test_a_close_reading_that_was_withheld_is_offered():
+    [fault] = read_listing(numbered("S=3|PRINT 2S"), "f").faults
+    assert fault.hint.endswith("if this was scanned, --repair reads it as 20 PRINT 25")
+
+
+SUM = "FOR I=1 TO 3|S=S+I|NEXT I|"
+
+
+@pytest.mark.parametrize(
+    "last",
+    ["PRINT SQR(S", 'PRINT S;"A', "PRINT S .", "PRIMT S", "PRINT 1,5*{S}", "DIM E[1],E[2]"],
+)
+def test_a_typists_fault_opens_no_sound_line_to_repair(last):
+    result = hpbasic.run(numbered(SUM + last))
+    assert (result.error.number, result.error.line, len(result.warnings)) == (40, 20, 1)
+
+
+@pytest.mark.parametrize(
+    "last", ["PR1NT S", "PRINT 1O*S", "PRINT S,A[1J", "PRINT sS", "DIM O[1]|MAT C=CON|PRINT C[1]"]
+)
+def test_a_scanners_fault_does(last):
+    assert "20 S=5+I" in repaired(numbered(SUM + last))
+
+
+@pytest.mark.parametrize(
+    ("statements", "error"),
+    [("DIM B[2]|DIM B[3]|B[1]=1", 35), ("DIM B[2]|MAT B=CON|MAT E=B|MAT PRINT B", 38)],
+)
+def test_a_mistake_with_dim_is_left_to_the_machine(statements, error):
+    result = hpbasic.run(numbered(statements))
+    assert (result.error.number, result.warnings) == (error, [])
+
+
+LETTERS = st.sampled_from("ABCDGILOQSTZ")
+
+
+@given(LETTERS, LETTERS, st.integers(2, 99))
+def test_no_product_or_long_name_is_ever_rewritten(first, second, factor):
+    for statements in (
+        f"{first}=3|PRINT {factor}{first}",
+        f"{first}{second}=1|PRINT {first}{second}",
+    ):
+        assert read_listing(numbered(statements), "f").notes == []
