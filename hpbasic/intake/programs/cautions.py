@@ -27,7 +27,10 @@ def cautions(lines: Sequence[Line], name: str) -> list[Note]:
 
 def _may_have_misread_result(lines: Sequence[Line]) -> bool:
     """A quick test: a result that no later line reads, whose name resembles another result's."""
-    unread, assigned, pending = set(), set(), set()
+    # Each variable is a name, and whether it is a simple variable.
+    assigned: set[tuple[str, bool]] = set()
+    pending: set[tuple[str, bool]] = set()  # set, and not read since
+    unread: set[tuple[str, bool]] = set()  # set again while pending
     for line in lines:
         statement = line.statement
         pending -= {(node.name, isinstance(node, Scalar)) for node in statement.reads()}

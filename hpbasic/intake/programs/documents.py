@@ -10,7 +10,7 @@ from hpbasic.errors import UsageError
 from hpbasic.intake.entries import Entry, Note, enter
 from hpbasic.intake.programs.omissions import Rest, is_page_mark, survey_rest
 from hpbasic.intake.programs.rows import Kind, Piece, pieces
-from hpbasic.intake.programs.shapes import has_garbled_number
+from hpbasic.intake.programs.shapes import has_garbled_number, starts_with_keyword
 from hpbasic.intake.text.wording import counted, quoted
 from hpbasic.syntax.statements.control import Def, End
 from hpbasic.syntax.tree.expressions import Call, LineReference
@@ -106,17 +106,22 @@ def find_listing(text: str, name: str, choice: int | None) -> Found:
     """The chosen listing, counted from 1; no choice is needed where there is only one."""
     rows = list(pieces(text, name))
     listings = _listings(_blocks(rows))
-    if not listings:
-        noise = survey_rest(rows, set(), set())
-        if not noise.are_most(0):
-            raise no_program(text, name)
-        return Found([], [], noise)
+    taken = {entry.origin for listing in listings for entry in listing.entries}
+    rest = survey_rest(rows, taken, {note.origin for one in listings for note in one.notes})
     if (choice is None and len(listings) == 1) or 1 <= (choice or 0) <= len(listings):
         chosen = listings[(choice or 1) - 1]
-        taken = {entry.origin for listing in listings for entry in listing.entries}
-        noted = {note.origin for listing in listings for note in listing.notes}
-        rest = survey_rest(rows, taken, noted)
         return Found(chosen.entries, chosen.notes + rest.notes, rest)
+    # Noise has rows that happen to start with a number, and they are not worth choosing among.
+    noise = [
+        entry.origin
+        for listing in listings
+        for entry in listing.entries
+        if entry.refused and not starts_with_keyword(entry.text.lstrip("0123456789 "))
+    ]
+    if rest.are_most(len(noise)) and (choice is None or not listings):
+        return Found([], [], rest._replace(unreadable=sorted(rest.unreadable + noise)))
+    if not listings:
+        raise no_program(text, name)
     choices = [listing.describe() for listing in listings]
     problem = "choose one with --listing N" if choice is None else f"there is no listing {choice}"
     names = "".join(f"\n  {number}: {one}" for number, one in enumerate(choices[:_MOST_NAMED], 1))

@@ -28,5 +28,10 @@ def read_scan(
         if min(own, default=0) - 1 <= origin.row <= max(own, default=0) + 1:
             message = f"{quoted(row.text, 100)} on page {row.page} is doubtful: {row.reason}"
             notes.append(Note(origin, None, None, message))
+    if warned := [note for note in notes if note.kind == "warning"]:
+        message = (
+            f"`hpbasic scan {name} --html proof.html` shows each doubtful row beside its image"
+        )
+        notes.append(Note(warned[-1].origin, None, None, message, "note"))
     notes = sorted(notes + listing.notes, key=lambda note: note.origin)
     return listing._replace(notes=notes, is_whole_file=False)

@@ -10,6 +10,7 @@ import re
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from difflib import get_close_matches
 from itertools import pairwise
 
 from hpbasic.intake.entries import Entry, Head, enter, head_of
@@ -67,7 +68,8 @@ def renumbered(entries: Sequence[Entry], is_scan: bool) -> Iterator[tuple[int, R
 def _garbled_number(text: str) -> str:
     """A short first word that is no keyword, and so may stand in the place of the number."""
     word = re.match(r"\s*([^\s=\[(]{2,4}) +(?=[A-Z])", text)
-    return word[0] if word and not word[1].endswith(tuple(statements_by_keyword())) else ""
+    is_keyword = word and get_close_matches(word[1], statements_by_keyword(), 1)
+    return word[0] if word and not is_keyword else text[: len(text) - len(text.lstrip())]
 
 
 def _printed_number(entry: Entry) -> int | None:

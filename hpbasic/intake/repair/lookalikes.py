@@ -90,7 +90,7 @@ def substitutions(text: str, columns: Iterable[int], habits: Habits) -> Iterator
             seen = text[column]
             learned = {new: HABITUAL for old, new in sorted(habits.confusions) if old == seen}
             if seen in "Ss§" and _names_string(text[:column], habits):
-                learned["$"] = HABITUAL
+                learned |= {"$": HABITUAL, "5": FAR}
             for meant, cost in (_TABLE.get(seen, {}) | learned).items():
                 yield Edit(column, seen, meant, cost)
 

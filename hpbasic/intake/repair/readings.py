@@ -9,7 +9,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from hpbasic.errors import HpBasicError, Origin
-from hpbasic.intake.entries import Entry, enter
+from hpbasic.intake.entries import Entry, enter, head_of
 from hpbasic.intake.repair.facts import Facts
 from hpbasic.intake.repair.lookalikes import (
     CLOSE,
@@ -137,6 +137,8 @@ class Reader:
         if any(edit.new == made.old for edit in edits if not edit.old for made in lead.edits):
             return None  # A[0] is not A[01]
         text = lead.entry.text
+        if (head := head_of(text)) and head.is_plain and edits[0].column < head.end - 1:
+            return None  # A line number that is all digits is judged by its order alone.
         for edit in reversed(edits):  # from the right, so that no column moves
             text = edit.applied(text)
         if text not in self._typed:
@@ -144,6 +146,8 @@ class Reader:
         entry = self._typed[text]
         if isinstance(entry.outcome, int) or (entry.line and _is_absurd(entry, edits)):
             return None
+        if entry.line and (head := head_of(text)) and head.number != entry.line.number:
+            return None  # The machine takes 20 5O=2 for line 205.
         return Reading(entry, lead.edits + edits)
 
 

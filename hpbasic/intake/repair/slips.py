@@ -47,7 +47,13 @@ class Slips:
             return False
         if not edit.new and edit.old in text[edit.column + 1 :][:1]:
             return edit.old not in "[]"  # A,,B and XX mean something in other languages.
-        if edit.old.isalpha() and edit.new.isdigit() and self._is_number_word(entry, edit, seen):
+        if len(seen) == 2 and seen[0] == seen[1].swapcase():
+            return False  # Nobody names a variable xX.
+        if (
+            edit.old.isalpha()
+            and not edit.new.isalpha()
+            and self._is_number_word(entry, edit, seen)
+        ):
             return True
         if not re.fullmatch(r"[A-Z][0-9$]?", meant):
             return False
@@ -58,7 +64,12 @@ class Slips:
 
     def _is_number_word(self, entry: Entry, edit: Edit, word: str) -> bool:
         """Whether a letter that could be a digit is sooner a variable, as in `2S` or `DIM A[I]`."""
-        if word.isalpha() and len(word) > 1 and (word.isupper() or word.islower()):
+        if (
+            edit.new.isdigit()
+            and word.isalpha()
+            and len(word) > 1
+            and (word.isupper() or word.islower())
+        ):
             return len(word) > 2 or self._rows_with[word] > 1
         if not (self._vocabulary.sets(edit.old.upper()) or edit.cost > LIKE):
             return False

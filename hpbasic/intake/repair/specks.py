@@ -31,7 +31,7 @@ def deletions(text: str, columns: Iterable[int], habits: Habits) -> Iterator[Edi
         costs = _speck_cost(text, column, habits), _double_cost(text, column, habits)
         if any(costs):
             yield Edit(column, text[column], "", min(filter(None, costs)))
-        first, middle, last = text[column : column + 3].ljust(3)
+        first, middle, last = list(text[column : column + 3].ljust(3))
         if habits.has_doubling and first == last and _are_two_readings(first, middle):
             kept = middle if middle.isupper() else first  # as in 2Z2 and XxX
             yield Edit(column, first + middle + last, kept, CLOSE + 1)

@@ -9,6 +9,7 @@ from functools import cache, lru_cache
 from hpbasic.syntax.parsing.lexer import FOLD
 from hpbasic.syntax.statements.catalog import FUNCTIONS, keywords
 
+DISC_HINT = "this needs the disc: add --disc IMAGE, which makes the image if it is missing"
 _ONE_OPERATION = "MAT does one operation to a line: keep each step in an array of its own"
 _NAMES = "a variable's name is one letter and perhaps one digit, such as A or A1"
 
@@ -36,6 +37,7 @@ _HABITS = (
     (r"^([A-Z]\d?)([-+])\2$", r"write \1=\1\g<2>1"),
     (r"^(LET)?[A-Z]\d?=[^(]*\d,\d{3}(?!\d)", "a number has no commas between its thousands"),
     (r"//", "there is no //: write INT(A/B) to divide, and REM for a remark"),
+    (r"^(PRINT|DISP).*,,", "each comma needs an item before it: TAB moves to a column"),
     (r"&&|\|\|", "write AND and OR"),
     (r"[=(]\|([^|=]+)\|", r"write ABS(\1)"),
     (r"!=|><", "write # or <> for not equal"),
@@ -49,8 +51,9 @@ _HABITS = (
     (r"^(PRINTUSING|IMAGE)", "write WRITE (15,100)X, with a FORMAT in line 100"),
     (r"^(MAT)?INPUT#", "there is no INPUT #: READ # reads a file of the disc"),
     (
-        r"^OPEN.*FOR(IN|OUT)PUT|^CLOSE",
-        "FILES or ASSIGN opens a file of the disc, and none is closed",
+        r"^((MAT)?(PRINT|READ)|IFEND)#|^(FILES|ASSIGN|OPEN|KILL|CHAIN|GET|SAVE|UNIT)(?![A-Z]*=)"
+        r"|^D(AVTP|BYTE|COPY|EXP|FDUMP|FLOAD|GET|REN)|^CAT$|TYP[\d(]",
+        DISC_HINT,
     ),
     (r"^RANDOM", "there is no RANDOMIZE: X=RND(-0.123) starts the sequence from a seed"),
     (r"^OPTIONBASE", "subscripts always start at 1"),

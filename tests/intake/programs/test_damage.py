@@ -9,6 +9,7 @@ from tests.support import SHARED, needs_shared, paper
 
 LISTINGS = SHARED / "listings"
 SCAN = numbered("DIM B[2],E[2],O[2]|MAT C=CON|MAT B=C|MAT PRINT B|MAT E=C+C|MAT PRINT B")
+SCAN = "5 MAT E=ZER\n6 MAT PRINT E\n" + SCAN
 
 
 def read(text, *merges, **options):
@@ -18,7 +19,7 @@ def read(text, *merges, **options):
 def test_new_lines_do_not_hide_the_evidence():
     listing = read(SCAN, "10 DIM B[3],E[3],C[3]")
     assert [note.after for note in listing.notes] == ["50 MAT B=C+C"]
-    assert listing.program.lines[0].text == "10 DIM B[3],E[3],C[3]"
+    assert listing.program.lines[2].text == "10 DIM B[3],E[3],C[3]"
 
 
 def test_merged_lines_are_not_part_of_the_scan():

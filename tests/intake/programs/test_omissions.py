@@ -60,7 +60,7 @@ def test_a_file_that_is_mostly_unreadable(program, alphabet):
 
 
 def test_choosing_the_listing_makes_that_a_warning():
-    listing = read_listing(PROGRAM + "\n" + noise(143), "f", listing=1)
+    listing = read_listing(PROGRAM + "\n" + noise(143, "#@&%{}qzx"), "f", listing=1)
     assert listing.faults == []
     assert any("are unreadable and were skipped" in note.message for note in listing.notes)
 

@@ -20,7 +20,7 @@ PROGRAM = "10 X=2\n20 PRINT X\n30 END\n"
     [
         ("-10 PRINT 1\n20 PRINT 2\n30 END", ["1", "2"], "line 10: the stray '-' deleted"),
         ("10 X=2\n20 PRINT X\n3@ END", ["2"], "line 30: 3@ read as 30"),
-        ("10 X=2\n20 PRINT X .\n30 PRINT X", ["2", "2"], "line 20: the stray '.' deleted"),
+        ("10 X=2\n20 PRINT X .\n30 PRINT X\n40 END", ["2", "2"], "line 20: the stray '.' deleted"),
     ],
 )
 def test_specks_and_misread_numbers(text, printed, told):
@@ -93,7 +93,7 @@ def test_the_doubtful_rows_of_the_chosen_listing_are_reported(monkeypatch):
     listing = read_source(NamedBytes("r.pdf", b"%PDF-1.4"), listing=2)
     assert [line.text for line in listing.program.lines] == ["10 PRINT B", "20 PRINT 0", "30 END"]
     assert [(note.origin.row, note.kind) for note in listing.notes] == [
-        (1, "note"), (6, "warning"), (6, "repaired"),
+        (1, "note"), (6, "warning"), (6, "note"), (6, "repaired"),
     ]  # fmt: skip
     assert listing.notes[1].message == "'20 PRINT O' on page 2 is doubtful: a blot"
     assert not listing.is_whole_file

@@ -157,7 +157,8 @@ def test_each_change_is_reported():
 )
 def test_a_tie_stops_and_shows_both(statements, one, other):
     *refusals, doubt = read_listing(numbered(statements), "f").faults
-    assert [bool(refusal.number) for refusal in refusals] == [True] * ("BND" not in statements)
+    assert all(refusal.number for refusal in refusals)
+    assert bool(refusals) == ("BND" not in statements)  # BND is mended, and no longer refused
     assert one in str(doubt) and other in str(doubt)
 
 

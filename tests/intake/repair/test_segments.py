@@ -42,7 +42,7 @@ def test_a_listing_that_is_linked_to_gets_one_warning(text, repair):
     "statement", ["STORE DATA 1,A", "STORE 1,5,500", "LOAD DATA 1,A", "LOAD 2", "STORE KEY 1"]
 )
 def test_the_cassette_silences_no_check(statement):
-    text = numbered(f"DIM A[3]|MAT A=ZER|PRINT A[1]|{statement}|PRINT B|GOTO 99")
+    text = numbered(f"DIM A[3]|MAT A=ZER|PRINT A[1]|{statement}|PRINT B,A[1]|GOTO 99")
     assert findings(text) == [("error", 50), ("error", 60)]
 
 

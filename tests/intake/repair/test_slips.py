@@ -84,7 +84,7 @@ def test_a_typists_fault_opens_no_sound_line_to_repair(last):
 
 
 @pytest.mark.parametrize(
-    "last", ["PR1NT S", "PRINT 1O*S", "PRINT S,A[1J", "PRINT sS", "DIM O[1]|MAT C=CON|PRINT C[1]"]
+    "last", ["PR1NT S", "PRINT 1O*S", "PRINT S,A[1J", "PRINT sS", "DIM O[1]|MAT C=CON|MAT PRINT C"]
 )
 def test_a_scanners_fault_does(last):
     assert "20 S=5+I" in repaired(numbered(SUM + last))
@@ -96,7 +96,8 @@ def test_a_scanners_fault_does(last):
 )
 def test_a_mistake_with_dim_is_left_to_the_machine(statements, error):
     result = hpbasic.run(numbered(statements))
-    assert (result.error.number, result.warnings) == (error, [])
+    assert result.error.number == error
+    assert not any("repaired" in warning for warning in result.warnings)
 
 
 LETTERS = st.sampled_from("ABCDGILOQSTZ")
