@@ -54,7 +54,7 @@ def test_the_sessions_of_the_manual(capsys):
         replay(block.splitlines(), capsys)
 
 
-@pytest.mark.parametrize("name", ["python.md", "tour.md"])
+@pytest.mark.parametrize("name", ["architecture.md", "python.md", "tour.md"])
 def test_python_examples(name, folder):
     shutil.copytree(PROGRAMS, folder / "programs")
     examples = doctest.DocTestParser().get_doctest(
