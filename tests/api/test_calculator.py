@@ -1,6 +1,5 @@
 """What Calculator adds to the firmware's keyboard, whose own behaviour is tested elsewhere."""
 
-import os
 import signal
 import threading
 
@@ -67,7 +66,7 @@ def test_a_tape(tmp_path):
 
 
 def test_ctrl_c_halts_and_cont_goes_on():
-    calculator = calling(lambda: os.kill(os.getpid(), signal.SIGINT))
+    calculator = calling(lambda: signal.raise_signal(signal.SIGINT))
     with pytest.raises(KeyboardInterrupt):
         calculator.enter("10 PRINT\n20 A=1\n30 END\nRUN")
     assert "A" not in calculator

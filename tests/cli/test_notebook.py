@@ -1,6 +1,5 @@
 """%%hpbasic, in IPython and under a real kernel."""
 
-import os
 import signal
 
 import nbclient
@@ -114,7 +113,7 @@ def test_repairs_are_reported(cell, ipython):
 def test_an_interrupted_cell_can_go_on(cell, monkeypatch):
     with monkeypatch.context() as patch, pytest.raises(notebook.CellError, match="CONT"):
         patch.setattr(
-            notebook.NotebookFront, "printed", lambda *_: os.kill(os.getpid(), signal.SIGINT)
+            notebook.NotebookFront, "printed", lambda *_: signal.raise_signal(signal.SIGINT)
         )
         cell("", "10 PRINT 1\n20 PRINT 2\n30 END")
     assert cell("", "CONT") == " 2\n"

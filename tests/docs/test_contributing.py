@@ -21,11 +21,14 @@ def test_the_statement_can_be_added_as_described(tmp_path):
     def python(*arguments, typed=""):
         environment = {**os.environ, "PYTHONPATH": str(tmp_path)}
         command = [sys.executable, "-m", *arguments]
-        return subprocess.check_output(command, cwd=tmp_path, env=environment, input=typed, text=True)
+        return subprocess.check_output(
+            command, cwd=tmp_path, env=environment, input=typed, text=True
+        )
 
     edit("syntax/statements/advanced.py", "VOCABULARY", declaration, "statements=(", "Swap,")
     imported = f"from hpbasic.syntax.statements.advanced import Swap\n{behaviour}"
     edit("runtime/roms/advanced.py", "BEHAVIOURS", imported, "statements={", "Swap: swap,")
+    edit("syntax/tape/codes.py", "STATEMENTS", "", "DFC,DUP", ",SWAP")
     python("hpbasic.syntax.parsing.generate")
     said = python("hpbasic", typed="10 A=1\n20 B[2]=5\n30 swapa,b(2)\n40 END\nRUN\nA;B[2]\nLIST 30")
     assert said.split()[:5] == ["5", "1", "30", "SWAP", "A,B[2]"]

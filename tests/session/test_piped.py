@@ -1,6 +1,5 @@
 """The REPL with piped input, and on a dumb terminal."""
 
-import os
 import signal
 
 import pytest
@@ -147,7 +146,7 @@ def _signal_at_first_print(monkeypatch, number):
     def print_and_signal(self, line):
         monkeypatch.setattr(Session, "_print", original)
         self.machine.devices.printer.feed = lambda line: original(self, line)
-        os.kill(os.getpid(), number)
+        signal.raise_signal(number)
 
     monkeypatch.setattr(Session, "_print", print_and_signal)
 
