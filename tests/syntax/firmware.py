@@ -118,7 +118,7 @@ def our_words(text):
     return encode_line(parse_line(f"10 {text}"))[1:]
 
 
-def _differences(texts, theirs, ours):
+def differences(texts, theirs, ours):
     return [
         (text, expected, found)
         for text, expected, found in zip(texts, theirs, map(ours, texts), strict=True)
@@ -133,7 +133,7 @@ def _is_slip(text, found):
 
 def stored_differences(seed, count):
     texts = statements(seed, count)
-    return _differences(texts, firmware_stores(texts), we_store)
+    return differences(texts, firmware_stores(texts), we_store)
 
 
 def executed_differences(seed, count):
@@ -150,7 +150,7 @@ def executed_differences(seed, count):
             text.replace(" ", ""),
         )
     ]
-    return _differences(texts, firmware_executes(texts), we_execute)
+    return differences(texts, firmware_executes(texts), we_execute)
 
 
 def tape_differences(seed, count):
@@ -163,7 +163,7 @@ def tape_differences(seed, count):
         for start in range(0, len(texts), 200)
         for words in firmware_words(texts[start : start + 200])
     ]
-    return [result for result in _differences(texts, theirs, our_words) if result[1]]
+    return [result for result in differences(texts, theirs, our_words) if result[1]]
 
 
 def recorded(name):
@@ -192,9 +192,9 @@ def record():
 
 def compare(seed, count):
     for sort in (stored_differences, executed_differences, tape_differences):
-        differences = sort(seed, count)
-        print(f"{sort.__name__}: {len(differences)}")
-        for difference in sorted(differences, key=lambda found: len(found[0])):
+        found = sort(seed, count)
+        print(f"{sort.__name__}: {len(found)}")
+        for difference in sorted(found, key=lambda each: len(each[0])):
             print("", *difference, sep="  |  ")
 
 

@@ -33,6 +33,20 @@ TEMPLATES = {
         SORT <a>,<way>,<i>,<i>,<i>,<i>,<i>,<e> | SEARCH <a>,<way>,<e>,<e>,<v> | STRING <e>,<$>,<e>
         SFLAG <e> | CFLAG <e> | SERROR <v>,<l> | MAW <e> | RELOCATE <a>
     """,
+    "disc": """
+        FILES <a>,*,<a><digit> | FILES <a> | ASSIGN <name>,<e>,<v> | ASSIGN <name>,<e>,<v>,<t>
+        PRINT #<at>;<out> | PRINT #<at>;<out>,<out> | PRINT #<at>;<out>,END | PRINT #<at>;END
+        PRINT #<e>,<e> | READ #<e>,<e> | READ #<at>;<v> | READ #<at>;<a>$,<v> | UNIT <e>
+        MAT PRINT #<at>;<a> | MAT PRINT #<at>;<a><sep><a> | MAT READ #<at>;<a>,<a><sub>
+        IF END #<e> THEN <l> | <file> <name> | <file> <name>,<l> | <file> <name>,<l>,<l>
+        SAVE KEY <name> | GET KEY <name> | OPEN <name>,<e> | KILL <name> | KILL <name>,<t>
+        <v>=TYP<o> | IF TYP<o>=3 THEN <l> | DAVTP | DBYTE <s>,<a>$ | DEXP <s>,<a>$ | DGET <q>
+        DCOPY <q> TO <q> | DREN <q> TO <q> | DFDUMP <q> | DFLOAD <q>
+    """,
+    "name": '<$> | "A" | "a b" | "PROG12"',
+    "at": "<e> | <i> | <i>,<e>",
+    "out": "<e> | <e> | <t>",
+    "file": "SAVE | GET | CHAIN",
     "calculation": "<list> | <e> | <v>=<e> | <v>=<v>=<e> | <$>=<t> | <v><op><e> | <v><sep><list>",
     "e": "<o> | <o> | <o> | <o> | <sign><o> | <e><op><e> | <o>^<o>",
     "o": "<n> | <n> | <n> | <v> | <v> | <v> | (<e>) | <call>",
@@ -103,7 +117,7 @@ def statements(seed: int, count: int, name: str = "statement", faults=(0, 1, 1, 
         text = expand(rng, name)
         for _ in range(rng.choice(faults)):
             text = mutate(rng, text)
-        refused_start = rf"$|\*|{COMMANDS}" + (r"|\d" if name == "statement" else "")
+        refused_start = rf"$|\*|{COMMANDS}" + (r"|\d" if name != "calculation" else "")
         if len(text) <= WIDTH and not re.match(refused_start, text.replace(" ", "")):
             found.append(text)
     return found

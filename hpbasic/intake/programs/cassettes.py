@@ -1,4 +1,4 @@
-"""A file of a cassette image as a SOURCE."""
+"""A file of a cassette or disc image as a SOURCE."""
 
 from __future__ import annotations
 
@@ -6,50 +6,49 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from hpbasic.devices.cassette import Cassette
-from hpbasic.devices.formats.tape_image import KEY_KINDS, PROGRAM_KINDS, File
+from hpbasic.devices.disc import Disc
 from hpbasic.errors import HpBasicError, ProgramError, UsageError
 from hpbasic.intake.programs.documents import find_changes
 from hpbasic.intake.programs.listings import Listing
+from hpbasic.intake.programs.volumes import Keys, StoredFile, Volume, read_volume
 from hpbasic.runtime.memory.program import Program
-from hpbasic.runtime.memory.recordings import words_to_keys, words_to_program
 from hpbasic.syntax.statements.control import Def
+from hpbasic.syntax.statements.disc import as_file_name
 from hpbasic.syntax.tape.decode import joins_programs
 from hpbasic.syntax.tree.line import Line
 
 if TYPE_CHECKING:
     from hpbasic.runtime.machine import Machine
 
-LISTABLE = (*PROGRAM_KINDS, *KEY_KINDS)
 MOST_FILES_NAMED = 60
 
 
-class TapeSource(NamedTuple):
-    """Where a listing came from. For a key file, the listing's program is that of `key`."""
+class ImageSource(NamedTuple):
+    """Where a listing came from. For a file of keys, the listing's program is that of `key`."""
 
     image: bytes
-    name: str
-    number: int
-    secured: bool
+    volume: Volume
+    file: StoredFile
     keys: Mapping[int, Program | str]
     key: int | None
 
     @property
     def is_part(self) -> bool:
-        """Whether variables, lines and functions may reach it from the cassette's other files."""
+        """Whether variables, lines and functions may reach it from the image's other files."""
         return any(
-            file.header.kind in KEY_KINDS
-            or (file.header.kind in PROGRAM_KINDS and joins_programs(file.body))
-            for file in Cassette(self.image, self.name).files
-            if file.header
+            file.kind == "keys" or (file.kind == "program" and joins_programs(file.body))
+            for file in self.volume.files
         )
 
     def install(self, machine: Machine) -> None:
-        """Leave the machine as LOAD would. Unless it has a cassette, it gets a copy of this one."""
-        if machine.devices.cassette is None:
-            machine.devices.cassette = Cassette(self.image, self.name)
-            machine.devices.cassette.read(self.number)
-        memory = machine.memory
-        memory.set_secured(self.secured)
+        """Leave the machine as LOAD or GET would. An empty drive gets a copy of the image."""
+        devices, memory, header = machine.devices, machine.memory, self.file.header
+        if self.volume.medium == "disc":
+            devices.disc = devices.disc or Disc(self.image, self.volume.name)
+        elif header and devices.cassette is None:
+            devices.cassette = cassette = Cassette(self.image, self.volume.name)
+            cassette.read(header.number)
+        memory.set_secured(header is not None and header.secured)
         keys = {
             key: held if isinstance(held, str) else Program(held.lines, strict=memory.strict)
             for key, held in self.keys.items()
@@ -63,37 +62,32 @@ class TapeSource(NamedTuple):
             machine.memory.select(held)
         elif self.keys:
             raise UsageError(
-                f"file {self.number} of {self.name} has no key with a program to run",
-                hint="load its keys beside a program with LOAD KEY, in `hpbasic repl --tape`",
+                f"file {self.file.label} of {self.volume.name} has no key with a program to run",
+                hint="its keys steer another program; `hpbasic tape` shows how to start that",
             )
 
 
-def read_tape_file(
+def read_image_file(
     image: bytes,
     name: str,
-    number: int | None,
+    label: int | str | None,
     key: int | None,
     merges: Sequence[tuple[str, str]],
     *,
     strict: bool,
 ) -> Listing:
-    cassette = Cassette(image, name)
-    if number is None:
-        raise UsageError(
-            f"{name} is a cassette: choose a file with --file N", hint=_offer(cassette)
-        )
-    file = next((file for found, file in cassette.numbered() if found == number), None)
-    if file is None:
-        raise UsageError(cassette.lacks(number), hint=_offer(cassette))
-    place = f"file {number} of {name}"
-    if file.header and file.header.kind not in LISTABLE:
-        detail = f"{place} is not a BASIC program: its type is {file.header.kind_name}"
-        raise UsageError(detail, hint=_offer(cassette))
+    """The program or the keys in the file with this number or name, with `merges` typed over it."""
+    volume = read_volume(image, name)
+    file = _chosen_file(volume, label)
+    place = f"file {file.label} of {name}"
+    if file.kind not in ("program", "keys") and not file.fault:
+        detail = f"{place} is not a BASIC program: its type is {file.kind_name}"
+        raise UsageError(detail, hint=_offer(volume))
     try:
-        held = contents(file, strict=strict)
+        held = file.contents(strict=strict)
     except ProgramError as error:
         raise UsageError(f"{place} is damaged: {error}") from None
-    keys: dict[int, Program | str] = {}
+    keys: Keys = {}
     if isinstance(held, Program):
         if key is not None:
             raise UsageError(f"--key is for a file of keys, and {place} is a program")
@@ -101,25 +95,32 @@ def read_tape_file(
     else:
         keys = held
         key, program = _chosen_key(keys, key, place)
-    secured = file.header is not None and file.header.secured
     faults = list(_type_over(program, merges))
-    return Listing(program, faults, [], [], TapeSource(image, name, number, secured, keys, key))
+    return Listing(program, faults, [], [], ImageSource(image, volume, file, keys, key))
 
 
-def contents(file: File, *, strict: bool = False) -> Program | dict[int, Program | str]:
-    """Of a program or key file. Raises `ProgramError` if it is damaged."""
-    if file.fault or file.header is None:
-        raise ProgramError(file.fault)
-    if file.header.kind in KEY_KINDS:
-        keys = words_to_keys(file.body, strict=strict)
-        return {key: held for key, held in keys.items() if isinstance(held, str) or held.lines}
-    return Program(words_to_program(file.body), strict=strict)
+read_tape_file = read_image_file
+
+
+def _chosen_file(volume: Volume, label: int | str | None) -> StoredFile:
+    on_disc = volume.medium == "disc"
+    if label is None:
+        if len(volume.files) == 1:
+            return volume.files[0]
+        choice = f"choose a file with --file {'NAME' if on_disc else 'N'}"
+        raise UsageError(f"{volume.name} is a {volume.medium}: {choice}", hint=_offer(volume))
+    typed = str(label)
+    usual = as_file_name(typed) if on_disc else typed.strip().lstrip("0") or typed[:1]
+    if file := volume.get(typed) or volume.get(usual):
+        return file
+    cut_off = " before it is cut off" * volume.is_cut_off
+    raise UsageError(f"{volume.name} has no file {typed}{cut_off}", hint=_offer(volume))
 
 
 def _chosen_key(
     keys: Mapping[int, Program | str], key: int | None, place: str
 ) -> tuple[int | None, Program]:
-    """By default the first key that can be run."""
+    """The key and its program. By default it is the first key that can be run."""
     programs = {key: held for key, held in sorted(keys.items()) if isinstance(held, Program)}
     if key is None:
         runnable = (
@@ -144,12 +145,10 @@ def _type_over(program: Program, merges: Sequence[tuple[str, str]]) -> Iterator[
                 yield entry.outcome
 
 
-def _offer(cassette: Cassette) -> str:
+def _offer(volume: Volume) -> str:
     offers = []
-    for label, kinds in (("programs", PROGRAM_KINDS), ("keys", KEY_KINDS)):
-        headers = (file.header for file in cassette.files)
-        numbers = [str(header.number) for header in headers if header and header.kind in kinds]
-        if numbers:
-            more = ", ..." * (len(numbers) > MOST_FILES_NAMED)
-            offers.append(f"{label}: {', '.join(numbers[:MOST_FILES_NAMED])}{more}")
+    for heading, kind in (("programs", "program"), ("keys", "keys")):
+        if labels := [file.label for file in volume.files if file.kind == kind]:
+            more = ", ..." * (len(labels) > MOST_FILES_NAMED)
+            offers.append(f"{heading}: {', '.join(labels[:MOST_FILES_NAMED])}{more}")
     return "; ".join([*(offers or ["it holds no program"]), "`hpbasic tape` lists every file"])

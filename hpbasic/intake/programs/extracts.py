@@ -1,16 +1,15 @@
-"""The files of a cassette as text."""
+"""The files of a cassette or a disc as text."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
 
-from hpbasic.devices.formats import tape_image
-from hpbasic.devices.formats.tape_image import File
+from hpbasic.devices.formats.disc_image import RECORD_WORDS
 from hpbasic.errors import ProgramError
-from hpbasic.intake.programs.cassettes import LISTABLE, contents
+from hpbasic.intake.programs.volumes import StoredFile
 from hpbasic.numerics.contract import Precision
-from hpbasic.runtime.memory import recordings
+from hpbasic.runtime.memory import disc_records, recordings
 from hpbasic.runtime.memory.program import Program
 from hpbasic.runtime.memory.sizes import VALUE_WORDS
 from hpbasic.runtime.memory.words import words_to_characters, words_to_text
@@ -27,22 +26,26 @@ def key_script(keys: Mapping[int, Program | str], spell: Callable[[Line], str]) 
     return rows
 
 
-def extract(file: File) -> tuple[str, str] | None:
-    """The ending of a file name, and the text; None for a file that has none.
+def extract(file: StoredFile) -> tuple[str, str] | None:
+    """The ending for a file's name, and its text. Machine code and unused files have none.
 
     Raises `ProgramError` if the file is damaged.
     """
     header = file.header
-    if file.fault or header is None:
+    if file.fault:
         raise ProgramError(file.fault)
-    if header.kind in LISTABLE:
-        held = contents(file)
+    if file.kind in ("program", "keys"):
+        held = file.contents()
         if isinstance(held, Program):
             ending, rows = ".bas", [whole_line(line) for line in held.lines]
         else:
             ending, rows = ".keys", key_script(held, whole_line)
-    elif header.kind != tape_image.DATA:
+    elif file.kind != "data":
         return None
+    elif header is None:
+        ending, rows = ".csv", [",".join(map(_cell, items)) for items in records_of(file)]
+        while rows and not rows[-1]:
+            rows.pop()
     elif header.first == recordings.COMMON:
         ending, rows = ".csv", _common_rows(list(file.body))
     elif precision := recordings.PRECISIONS.get(header.first):
@@ -51,6 +54,25 @@ def extract(file: File) -> tuple[str, str] | None:
     else:
         raise ProgramError(f"its header names precision {header.first}, which does not exist")
     return ending, "".join(f"{row}\n" for row in rows)
+
+
+def records_of(file: StoredFile) -> Iterator[list[disc_records.Item]]:
+    """The items in each record of a disc's data file."""
+    for number, start in enumerate(range(0, len(file.body), RECORD_WORDS), 1):
+        try:
+            yield list(disc_records.items(file.body[start : start + RECORD_WORDS]))
+        except ProgramError as error:
+            raise ProgramError(f"in record {number}, {error}") from None
+
+
+def _cell(item: disc_records.Item) -> str:
+    return _quoted(item.text) if item.kind == "string" else _number(*item.number) or '""'
+
+
+def _quoted(text: str) -> str:
+    """A spreadsheet takes a leading apostrophe to mean text, where it might see a formula."""
+    guard = "'" * bool(text[1:] and text.lstrip()[:1] in ("=", "+", "-", "@"))
+    return '"' + guard + text.replace('"', '""') + '"'
 
 
 def _common_rows(words: list[int]) -> list[str]:
@@ -65,7 +87,7 @@ def _common_rows(words: list[int]) -> list[str]:
         ]
         characters = words_to_characters([word]).rstrip("\0")
         shown = characters if characters.isascii() and characters.isprintable() else ""
-        quoted = '"' + shown.replace('"', '""') + '"' if shown else ""
+        quoted = _quoted(shown) if shown else ""
         rows.append(",".join([str(position + 1), f"0x{word:04X}", *readings, quoted]))
     return rows
 

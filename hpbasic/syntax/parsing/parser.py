@@ -25,10 +25,12 @@ _DISC_WORDS = (
 )
 
 
-def parse_line(text: str, origin: Origin | None = None, *, disc: bool = False) -> Line | int:
+def parse_line(
+    text: str, origin: Origin | None = None, *, disc: bool = False, hints: bool = True
+) -> Line | int:
     """A numbered line, or just the number if nothing follows it.
 
-    `disc` says whether the mass memory ROM is plugged in.
+    `disc` says whether the mass memory ROM is plugged in. Without `hints`, a refusal is quicker.
     """
     number, disc = None, disc and _mentions_the_disc(text)
     try:
@@ -40,7 +42,7 @@ def parse_line(text: str, origin: Origin | None = None, *, disc: bool = False) -
         return Line(number, _read(scanner, STORED, disc), text, origin)
     except BasicError as error:
         error.line, error.origin = number, origin
-        _explain(error, text, disc)
+        _explain(error, text, with_hint=hints and not disc)
         raise
 
 
@@ -51,7 +53,7 @@ def parse_entry(text: str, *, disc: bool = False) -> Statement:
         _check_length(text)
         return _entry(text, disc)
     except BasicError as error:
-        _explain(error, text, disc)
+        _explain(error, text, with_hint=not disc)
         raise
 
 
@@ -144,9 +146,9 @@ def _check_depth(statement: Statement) -> None:
             waiting += [(value, depth + (not isinstance(part, Item))) for value in part.values()]
 
 
-def _explain(error: BasicError, text: str, disc: bool) -> None:
-    from hpbasic.syntax.parsing.hints import hint_for
-
+def _explain(error: BasicError, text: str, *, with_hint: bool) -> None:
     error.text = text[: MAX_LENGTH + 1]
-    if error.number not in (2, 3) and not disc:
+    if with_hint and error.number not in (2, 3):
+        from hpbasic.syntax.parsing.hints import hint_for
+
         error.hint = hint_for(text[:MAX_LENGTH], error.column or 0) or error.hint

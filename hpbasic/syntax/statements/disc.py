@@ -41,27 +41,22 @@ def as_file_name(typed: str) -> str:
 def _checked_name(name: str, column: int | None) -> str:
     if not 1 <= len(name) <= LONGEST_NAME or "," in name or '"' in name:
         detail = f"a name on the disc has 1 to {LONGEST_NAME} characters, and no comma or quote"
-        raise BasicError(93, detail, column=column)
+        hint = 'SAVE FILE "name" writes to your computer instead' if "." in name else ""
+        raise BasicError(93, detail, column=column, hint=hint)
     return name
 
 
-def _between_quotes(quoted: Lexeme) -> str:
+def _file_name(quoted: Lexeme) -> Text:
     if quoted.text.count('"') < 2:
         raise BasicError(93, "a quote is not closed", column=quoted.column)
-    return quoted.text[1:-1]
+    return Text(_checked_name(as_file_name(quoted.text[1:-1]), quoted.column)).at(quoted.column)
 
 
-def _file_name(quoted: Lexeme) -> Text:
-    name = as_file_name(_between_quotes(quoted))
-    return Text(_checked_name(name, quoted.column)).at(quoted.column)
-
-
-def _protection(quoted: Lexeme) -> Text:
-    code = _between_quotes(quoted)
-    if not 1 <= len(code) <= LONGEST_NAME:
+def _protection(code: Text) -> Text:
+    if not 1 <= len(code.value) <= LONGEST_NAME:
         detail = f"a protection code has 1 to {LONGEST_NAME} characters"
-        raise BasicError(93, detail, column=quoted.column)
-    return Text(code).at(quoted.column)
+        raise BasicError(93, detail, column=code.column)
+    return code
 
 
 def _file_names(rest: Lexeme) -> tuple[str, ...]:
@@ -76,7 +71,7 @@ def _file_names(rest: Lexeme) -> tuple[str, ...]:
 _RULES = (
     Rule("file_name", "TEXT", _file_name),
     Rule("file_name", "string", phrases.same),
-    Rule("protection", "TEXT", _protection),
+    Rule("protection", "text", _protection),
     Rule("protection", "string", phrases.same),
     Rule("file_names", "REST", _file_names),
     Rule("written", "expression | string_value", phrases.same),
@@ -118,7 +113,7 @@ class Assign(DiscStatement):
     code: StringValue | None
 
 
-class _Transfer(DiscStatement):
+class Transfer(DiscStatement):
     """A statement that moves items to or from the file with a number, perhaps at one record."""
 
     file: Expression
@@ -132,7 +127,7 @@ def _listed_items(items: tuple[Any, ...]) -> list[Any]:
     return [part for place, item in enumerate(items) for part in ("," if place else ";", item)]
 
 
-class PrintFile(_Transfer):
+class PrintFile(Transfer):
     keyword = "PRINT #"
     rule = (
         f"'PRINT #' (file:expression {_RECORD}"
@@ -147,7 +142,7 @@ class PrintFile(_Transfer):
         return "PRINT ", "#", *self._place(), *_listed_items(self.items + ("END",) * self.ends)
 
 
-class ReadFile(_Transfer):
+class ReadFile(Transfer):
     keyword = "READ #"
     rule = f"'READ #' (file:expression {_RECORD} | {_PLACE} targets:{{received!93}})"
     form = "READ #n[,record];v,... | READ #n,record"
@@ -159,7 +154,7 @@ class ReadFile(_Transfer):
         return "READ ", "#", *self._place(), *_listed_items(self.targets)
 
 
-class MatPrintFile(_Transfer):
+class MatPrintFile(Transfer):
     keyword = "MAT PRINT #"
     rule = f"'MAT PRINT #' {_PLACE} (parts:printed!26 $!8 | parts:separated $!26)"
     form = "MAT PRINT #n[,record];A,B,..."
@@ -179,7 +174,7 @@ class MatPrintFile(_Transfer):
         return "MAT PRINT # ", *self._place(), ";", *arrays
 
 
-class MatReadFile(_Transfer):
+class MatReadFile(Transfer):
     keyword = "MAT READ #"
     rule = f"'MAT READ #' {_PLACE} arrays:{{filled!26}} $!14"
     form = "MAT READ #n[,record];A,B[rows,columns],..."

@@ -55,11 +55,11 @@ def decode_lines(words: Sequence[int]) -> list[Line]:
 
 
 def joins_programs(words: Sequence[int]) -> bool:
-    """Whether a program has a LINK or a MERGE. Only each line's first words are looked at."""
+    """Whether a program has a LINK, MERGE or CHAIN. It is not decoded in full."""
     start = 0
     while start + 2 < len(words):
         code, rom = words[start + 1] >> 10, words[start + 2] >> 10 & 31
-        if rom == codes.CASSETTE and codes.STATEMENTS[rom].get(code) in ("LINK", "MERGE"):
+        if codes.STATEMENTS.get(rom, {}).get(code) in ("LINK", "MERGE", "CHAIN"):
             return True
         start += max(words[start + 1] & codes.MAX_WORDS, 3)
     return False
@@ -77,13 +77,12 @@ def _line(number: int, words: tuple[int, ...]) -> Line:
     text = "".join(piece.listed() if isinstance(piece, Literal) else str(piece) for piece in pieces)
     if (rom, pieces[0]) == (codes.CORE, "REM"):
         return Line(number, Rem(text[3:]), f"{number} {text}")
-    if rom != codes.DISC:
-        with suppress(BasicError):
-            line = _parsed(number, pieces)
-            if line and listed(line.statement) == text:
-                return line
-    on_disc = rom == codes.DISC or "TYP" in pieces
-    return _foreign(number, text, "the disc ROM" if on_disc else "the hardware", words)
+    with suppress(BasicError):
+        line = _parsed(number, pieces)
+        # A statement that is stored as text may have blanks inside its keyword, as in D GET.
+        if line and (listed(line.statement) == text or words[0] & codes.TEXT_FLAG):
+            return line
+    return _foreign(number, text, "the hardware", words)
 
 
 def _parsed(number: int, pieces: Sequence[_Piece]) -> Line | None:
@@ -97,7 +96,7 @@ def _parsed(number: int, pieces: Sequence[_Piece]) -> Line | None:
             return str(stand_ins.get(piece, piece))
         return piece if isinstance(piece, str) else _as_typed(piece)
 
-    line = parse_line(f"{number} {''.join(map(typed, pieces))}")
+    line = parse_line(f"{number} {''.join(map(typed, pieces))}", disc=True)
     if not isinstance(line, Line):
         return None
     if stand_ins:

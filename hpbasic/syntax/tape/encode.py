@@ -113,7 +113,7 @@ def _as_stored(statement: Statement, rom: int, parts: list[Any]) -> list[Any]:
             or isinstance(statement, Format)
             or (rom == codes.DISC and place == (parts[0] == "END"))  # The # before a file's number.
         ):
-            part = _Keyword(keywords[part], part in _TAKES_AN_INTEGER)
+            part = _Keyword(keywords[part], part in _TAKES_AN_INTEGER and rom != codes.DISC)
         elif part not in _OPERATORS:
             part = Scalar(part)  # the C or R of SORT and SEARCH
         elif part == "=" and (

@@ -146,3 +146,14 @@ def test_plot_bas_draws_the_points_the_line_and_the_residuals():
     heights = residuals[:, 1] - residuals[:, 1].mean()
     assert heights / heights[0] == pytest.approx([1, -1, -1, 1], abs=0.01) and heights[0] > 0
     assert points[:, 0] == pytest.approx(np.linspace(curve[0, 0], curve[-1, 0], 4), abs=1)
+
+
+def test_a_users_matplotlib_settings_do_not_reach_the_picture(tmp_path):
+    matplotlib = pytest.importorskip("matplotlib")
+    sheet = hpbasic.run("10 SCALE 0,1,0,1\n20 PLOT 0,0\n30 PLOT 1,1\n40 END").sheet
+    sheet.save(tmp_path / "plain.png")
+    settings = {"text.usetex": True, "lines.antialiased": False, "path.sketch": (9, 9, 9)}
+    with matplotlib.rc_context(settings | {"figure.constrained_layout.use": True}):
+        sheet.save(tmp_path / "styled.png")
+        assert matplotlib.rcParams["text.usetex"]
+    assert (tmp_path / "styled.png").read_bytes() == (tmp_path / "plain.png").read_bytes()
