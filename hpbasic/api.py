@@ -9,7 +9,7 @@ from typing import NamedTuple
 from warnings import warn
 
 from hpbasic.devices.display import RecordingDisplay
-from hpbasic.devices.media import ImageSource, Media, Tapes, change_tape
+from hpbasic.devices.media import ImageSource, Media, Tapes, change_disc, change_tape
 from hpbasic.devices.printer import Printer
 from hpbasic.devices.rack import CASSETTE, Devices
 from hpbasic.errors import HpBasicError, ProgramError, UsageError
@@ -98,7 +98,7 @@ def run(
     strict: bool = False,
     repair: bool = False,
     listing: int | None = None,
-    file: int | None = None,
+    file: int | str | None = None,
     key: int | None = None,
     merge: Sequence[Source] = (),
     replies: Sequence[str] = (),
@@ -214,7 +214,7 @@ class Calculator(LiveVariables):
         source: Source,
         *,
         listing: int | None = None,
-        file: int | None = None,
+        file: int | str | None = None,
         merge: Sequence[Source] = (),
         repair: bool = False,
     ) -> list[str]:
@@ -225,7 +225,7 @@ class Calculator(LiveVariables):
         from hpbasic.intake.programs.saved import load_program
 
         options = RunOptions.of(listing=listing, file=file, merge=merge, repair=repair)
-        found = options.read_for_editing(source)
+        found = options.for_devices(self._machine.devices).read_for_editing(source)
         if found.faults:
             raise found.faults[0]
         load_program(self._machine, found)
@@ -240,6 +240,10 @@ class Calculator(LiveVariables):
     def change_tape(self, image: ImageSource | None, drive: int = CASSETTE) -> None:
         """Put another cassette in a drive, or eject with None. An INPUT goes on waiting."""
         change_tape(self._machine.devices, image, warn, drive)
+
+    def change_disc(self, image: ImageSource | None) -> None:
+        """Mount another disc, or none. The file numbers of the old one are forgotten."""
+        change_disc(self._machine.devices, image, warn)
 
     def stop(self) -> None:
         """The STOP key, for another thread: the run halts before its next line."""

@@ -32,7 +32,7 @@ class RunKeywords(TypedDict, total=False):
     strict: bool
     repair: bool
     listing: int | None
-    file: int | None
+    file: int | str | None
     key: int | None
     merge: Sequence[Source]
     replies: Sequence[str]
@@ -51,13 +51,14 @@ class RunOptions(NamedTuple):
     strict: bool = False
     repair: bool = False
     listing: int | None = None
-    file: int | None = None
+    file: int | str | None = None
     key: int | None = None
     merge: tuple[Source | NamedBytes, ...] = ()
     data: DataOptions = DataOptions()
     keep_going: bool = False
     timeout: float | None = None
     media: Media = Media()
+    disc_rom: bool = False  # Take disc statements although `media` has no disc.
 
     @classmethod
     def of(cls, **keywords: Any) -> RunOptions:
@@ -74,6 +75,10 @@ class RunOptions(NamedTuple):
         merges = tuple(map(checked_source, merge if is_several else [merge]))
         media = Media.of(keywords.pop("tape", None), keywords.pop("disc", None))
         return cls(merge=merges, data=DataOptions.of(**data), media=media, **keywords)
+
+    def for_devices(self, devices: Devices) -> RunOptions:
+        """The options for reading a program into a machine whose media are mounted already."""
+        return self._replace(disc_rom=devices.disc is not None)
 
     def read(self, source: Source | NamedBytes) -> Listing:
         """Find the program in `source`, and repair and merge as the options say."""

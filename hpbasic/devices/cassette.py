@@ -136,18 +136,3 @@ class Cassette:
         image = hex_image.encode(tape) if self._is_text else tape
         self.save(self.image, image)
         self.image, self._cells, self.files = image, tape, files
-
-
-def image_at(path: Any) -> bytes:
-    """The former way to read an image for a private copy."""
-    from hpbasic.devices.image_files import read_image
-
-    return read_image(path)
-
-
-def mount(path: Any, warn: Any) -> Cassette:
-    """The former way to mount an image."""
-    from hpbasic.devices.image_files import open_image
-
-    image, save = open_image(path, bytes(LEADER), warn)
-    return Cassette(image, str(path), save)

@@ -17,6 +17,17 @@ END_OF_FILE = 0x3E
 SECONDS_BETWEEN_SAVES = 0.5
 
 
+class OpenFile:
+    """A data file that has a number, and its pointer: a record from 0, and a word in it."""
+
+    def __init__(self, entry: Entry) -> None:
+        self.name = entry.name
+        self.run = entry.run
+        self.record = 0
+        self.word = 0
+        self.end_line: int | None = None  # Where IF END has said to go.
+
+
 class Disc:
     """One platter. Changes reach the saver at `flush`, and a copy of a Disc is never saved."""
 
@@ -31,6 +42,13 @@ class Disc:
         self._unsaved = False
         self._saved_at = float("-inf")
         self._restore()
+        # These belong to the platter, so that no pointer can reach into another one's records.
+        self.unit = 0
+        self.numbered: list[OpenFile | None] = []  # By their numbers, from 1.
+
+    def choose_unit(self, unit: int) -> None:
+        """Forget all file numbers. Only unit 0 is ever ready."""
+        self.unit, self.numbered = unit, []
 
     def __getstate__(self) -> dict[str, Any]:
         return {**self.__dict__, "save": never_save}
@@ -50,6 +68,7 @@ class Disc:
             self._saved = image
         except UsageError:
             self._restore()
+            self.numbered = []
             raise
         self._unsaved, self._saved_at = False, monotonic()
 
@@ -70,8 +89,18 @@ class Disc:
         if entry is None:
             raise BasicError(94, f"{self.name} has no file {name}", hint="CAT lists its files")
         if fault := self.fault_of(entry):
-            raise ProgramError(f"file {name} of {self.name} is damaged: {fault}")
+            raise self.damaged(entry, fault)
         return entry
+
+    def damaged(self, entry: Entry, fault: str) -> ProgramError:
+        """The error for a file that has a fault."""
+        return ProgramError(f"file {entry.name} of {self.name} is damaged: {fault}")
+
+    def check_name_is_free(self, name: str) -> None:
+        """A file is never written over: its name is error 97 until it is killed."""
+        if self.get(name):
+            hint = f'KILL "{name}" removes the old one'
+            raise BasicError(97, f"{self.name} already has a file {name}", hint=hint)
 
     def fault_of(self, entry: Entry) -> str:
         """Why a file cannot be trusted, if so. The disc has no checksums to find other damage."""
@@ -143,9 +172,7 @@ class Disc:
         self._changed()
 
     def _create(self, entry: Entry) -> Entry:
-        if self.get(entry.name):
-            hint = f'KILL "{entry.name}" removes the old one'
-            raise BasicError(97, f"{self.name} already has a file {entry.name}", hint=hint)
+        self.check_name_is_free(entry.name)
         if None not in self._directory:
             raise BasicError(95, f"the directory holds {disc_image.SLOTS} files")
         size = entry.run.size

@@ -93,7 +93,7 @@ def _locked(path: Path) -> Iterator[None]:
     target = Path(os.path.realpath(path))
     lock_file = target.with_name(f".{target.name}.lock")
     try:
-        with FileLock(lock_file, timeout=LOCK_SECONDS):
+        with FileLock(lock_file).acquire(LOCK_SECONDS, poll_interval=0.005):
             try:
                 yield
             finally:

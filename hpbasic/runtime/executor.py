@@ -145,6 +145,20 @@ class Executor:
         self._parts.settings.erase_with_variables()
         self.lines_changed()
 
+    def erase_everything(self) -> None:
+        """SCRATCH A."""
+        memory, settings = self._parts.memory, self._parts.settings
+        memory.select()
+        memory.replace(lines=(), keys={})
+        self.erase_variables()
+        settings.reset_modes()
+        settings.clear_flags()
+        memory.set_result(memory.arithmetic.zero)
+        memory.set_secured(False)
+        if disc := self._parts.devices.disc:
+            disc.choose_unit(0)
+        self.edited()
+
     def initialise(self) -> None:
         """Prepare the selected program as RUN does. Raises the first fault found."""
         self.erase_variables()
@@ -157,6 +171,7 @@ class Executor:
         """An entry begins: the display is cleared, and an INPUT that waits is given up."""
         self._carriage.begin_entry()
         self._carriage.device = self._parts.devices.printer
+        self._parts.memory.note_disc_rom(self._parts.devices.disc is not None)
         self._state.wake()
         self._debugger.go_on(stepping=False, from_halt=False)
         self.stop_requested, self._next = False, None

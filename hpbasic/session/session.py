@@ -32,7 +32,7 @@ from hpbasic.session import events
 from hpbasic.session.guard import MAIN, shares_lines
 from hpbasic.session.reply_supply import is_table
 from hpbasic.session.store import DiskStore, FileStore
-from hpbasic.session.words.vocabulary import word_in
+from hpbasic.session.words.vocabulary import changes_a_cassette, word_in
 from hpbasic.session.workspace import Workspace
 from hpbasic.syntax.statements.output import Disp
 from hpbasic.syntax.tree.line import Line
@@ -78,8 +78,9 @@ class Session(Workspace, Display):
         """Type one line, and then call `advance`. At INPUT, it may be the rows of a table."""
         keys = self.keys
         self._begin_work()
-        is_free = not keys.wants_string and (keys.auto_step or not keys.typed)
-        if is_free and (found := word_in(text)):
+        is_reply = keys.wants_string and not changes_a_cassette(text)
+        is_free = not is_reply and (keys.auto_step or not keys.typed)
+        if is_free and (found := word_in(text, disc=self.machine.devices.disc is not None)):
             word, argument = found
             try:
                 word.action(self, argument)

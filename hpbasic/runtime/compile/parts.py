@@ -85,6 +85,9 @@ class Loader(Protocol):
     def erase_variables(self) -> None:
         """Erase all variables but those in COM, and discard all steps."""
 
+    def erase_everything(self) -> None:
+        """Erase all that SCRATCH A does."""
+
     def initialise(self) -> None:
         """Prepare the selected program as RUN does. Raises the first fault found."""
 

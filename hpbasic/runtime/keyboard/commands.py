@@ -28,6 +28,7 @@ class Command(NamedTuple):
 
     name: str
     rest: str
+    text: str = ""  # All of it, with its blanks and small letters.
 
     def obey(self, machine: Machine) -> None:
         machine.announce(CommandBegun(self.name))
@@ -62,14 +63,15 @@ class Definition(NamedTuple):
     form: str
     help: str
     action: Action
+    needs_disc: bool = False
 
 
-def command_in(text: str) -> Command | None:
-    """The command that `text` starts with, if any."""
+def command_in(text: str, *, disc: bool = False) -> Command | None:
+    """The command that `text` starts with, if any. `disc` says whether one is mounted."""
     squeezed = squeeze(text)
-    for name in COMMANDS:
-        if squeezed.startswith(name):
-            return Command(name, squeezed.removeprefix(name))
+    for name, definition in COMMANDS.items():
+        if squeezed.startswith(name) and (disc or not definition.needs_disc):
+            return Command(name, squeezed.removeprefix(name), text)
     return None
 
 
@@ -159,7 +161,7 @@ def _moved(line: Line, mapping: dict[int, int]) -> Line:
     moved = Line(mapping[line.number], renumbered(line.statement, mapping))
     try:
         # Read again, so that an error quotes the line with its new numbers.
-        again = parse_line(whole_line(moved))
+        again = parse_line(whole_line(moved), disc=True)
     except BasicError:
         again = moved  # a line from a cassette, of a ROM that we lack
     same = isinstance(again, Line) and again.statement == moved.statement
@@ -167,17 +169,15 @@ def _moved(line: Line, mapping: dict[int, int]) -> Line:
 
 
 def _scratch(machine: Machine, command: Command) -> None:
-    memory, settings, what = machine.memory, machine.settings, command.rest[:1]
+    memory, what = machine.memory, command.rest[:1]
+    if what == "A":
+        machine.executor.erase_everything()
+        return
     if what != "V":
         memory.select()
-        memory.replace(lines=None if what == "K" else (), keys={} if what in ("K", "A") else None)
+        memory.replace(lines=None if what == "K" else (), keys={} if what == "K" else None)
     if what != "K":
         machine.executor.erase_variables()
-    if what == "A":
-        settings.reset_modes()
-        settings.clear_flags()
-        memory.set_result(machine.arithmetic.zero)
-        memory.set_secured(False)
     machine.executor.edited()
 
 
@@ -214,6 +214,18 @@ def _paper_tape(machine: Machine, command: Command) -> None:
     if command.numbers()[0] is None:
         raise BasicError(4, "PTAPE needs a select code")
     raise ProgramError("PTAPE needs a paper tape reader, which hpbasic does not have")
+
+
+def _catalogue(machine: Machine, command: Command) -> None:
+    from hpbasic.runtime.keyboard.disc_commands import print_catalogue
+
+    print_catalogue(machine)
+
+
+def _protect(machine: Machine, command: Command) -> None:
+    from hpbasic.runtime.keyboard.disc_commands import protect
+
+    protect(machine, command.text, COMMANDS[command.name].form)
 
 
 COMMANDS = {
@@ -258,6 +270,10 @@ COMMANDS = {
             "PTAPE #device",
             "reads a program from paper tape, which only the hardware can",
             _paper_tape,
+        ),
+        Definition("CAT", "prints the catalogue of the disc", _catalogue, needs_disc=True),
+        Definition(
+            'PRO "name","code"', "protects a file on the disc for good", _protect, needs_disc=True
         ),
     )
 }

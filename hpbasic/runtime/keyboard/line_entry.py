@@ -27,16 +27,16 @@ def enter_line(machine: Machine, text: str, *, execute: bool = False) -> Entry:
     The machine has two keys to end a line, and here the text decides between them. A number starts
     a line to store, unless all of it reads as a calculation or the key is known to be `execute`.
     """
-    executor = machine.executor
+    executor, disc = machine.executor, machine.devices.disc is not None
     if machine.settings.cases_exchanged:
         text = text.translate(_OTHER_CASE)
-    if machine.request and (machine.request.wants_string or not _is_order(text)):
+    if machine.request and (machine.request.wants_string or not _is_order(text, disc)):
         executor.answer(text)
         return None
     is_read = False
     try:
         is_numbered = squeeze(text)[:1].isdigit() and not execute
-        entry = _read_numbered(text) if is_numbered else _read_order(text)
+        entry = _read_numbered(text, disc) if is_numbered else _read_order(text, disc)
         is_read = True
         _act_on(entry, text, machine)
     except HpBasicError as error:
@@ -46,20 +46,20 @@ def enter_line(machine: Machine, text: str, *, execute: bool = False) -> Entry:
     return entry
 
 
-def _read_order(text: str) -> Entry:
-    return command_in(text) or (parse_entry(text) if squeeze(text) else None)
+def _read_order(text: str, disc: bool) -> Entry:
+    return command_in(text, disc=disc) or (parse_entry(text, disc=disc) if squeeze(text) else None)
 
 
-def _read_numbered(text: str) -> Entry:
+def _read_numbered(text: str, disc: bool) -> Entry:
     try:
-        return parse_line(text)
+        return parse_line(text, disc=disc)
     except BasicError:
         rest = text.lstrip(" \t0123456789")
-        if (command := command_in(rest)) and command.name != "STOP":
+        if (command := command_in(rest, disc=disc)) and command.name != "STOP":
             return command
-        if rest[:1].isalpha() and not _is_calculation(text):
+        if rest[:1].isalpha() and not _is_calculation(text, disc):
             raise
-        return _read_order(text)
+        return _read_order(text, disc)
 
 
 def _act_on(entry: Entry, text: str, machine: Machine) -> None:
@@ -82,18 +82,18 @@ def _act_on(entry: Entry, text: str, machine: Machine) -> None:
         executor.edited()
 
 
-def _is_order(text: str) -> bool:
+def _is_order(text: str, disc: bool) -> bool:
     """Whether a reply to INPUT is a command or a statement, and so ends the waiting."""
     squeezed = squeeze(text)
     if not squeezed[:1].isalpha():
         return False
-    keywords = tuple(map(squeeze, statements_by_keyword()))
-    return squeezed.startswith(keywords) or command_in(text) is not None
+    keywords = tuple(map(squeeze, statements_by_keyword(disc)))
+    return squeezed.startswith(keywords) or command_in(text, disc=disc) is not None
 
 
-def _is_calculation(text: str) -> bool:
+def _is_calculation(text: str, disc: bool) -> bool:
     try:
-        parse_entry(text)
+        parse_entry(text, disc=disc)
     except BasicError:
         return False
     return True

@@ -83,6 +83,13 @@ class Common:
                     item.rows, item.columns = rows, columns
 
 
+def numbers_in(variables: Variables) -> Iterator[tuple[int, Cell | Slot]]:
+    """Each variable or element of COM that has a value, with the position of its first word."""
+    for start, _, item, _ in _items(variables):
+        if isinstance(item, Cell | Slot) and item.value is not None:
+            yield start, item
+
+
 def _items(
     variables: Variables,
 ) -> Iterator[tuple[int, int, Array | String | Cell | Slot, Precision]]:

@@ -41,6 +41,7 @@ class Memory:
         self.common = Common(arithmetic)
         self.result = arithmetic.zero  # RES: the number that was last printed or displayed.
         self.holds_secured = False  # Once a secured file is loaded, nothing may be stored.
+        self._words = sizes.WORDS
         self._announce = announce
 
     def __getstate__(self) -> dict[str, object]:
@@ -149,16 +150,20 @@ class Memory:
 
     # ---- room ----
 
+    def note_disc_rom(self, is_plugged_in: bool) -> None:
+        """That ROM takes some of the memory for itself."""
+        self._words = sizes.WORDS - sizes.DISC_ROM_WORDS * is_plugged_in
+
     def free_words(self) -> int:
         """How many words the hardware would have left. It is negative if they would not do."""
         lines = (line for program in self.programs for line in program.lines)
-        return sizes.WORDS - self.variables.words() - sizes.program_words(lines)
+        return self._words - self.variables.words() - sizes.program_words(lines)
 
     def check_room(self, words: int, what: str) -> None:
         """Under --strict, `words` more must fit into the hardware's memory."""
         if not self.strict:
             return
         most = sum(sizes.most_program_words(program.lines) for program in self.programs)
-        if most + self.variables.words() + words > sizes.WORDS and words > self.free_words():
+        if most + self.variables.words() + words > self._words and words > self.free_words():
             detail = f"{what} would need {words - self.free_words()} words more than there are"
             raise BasicError(2, detail, hint="without --strict, memory is no limit")

@@ -10,6 +10,7 @@ from hpbasic.syntax.statements.variables import Declaration
 from hpbasic.syntax.tree.line import Line
 
 WORDS = 15067
+DISC_ROM_WORDS = 300  # What the mass memory ROM takes of them.
 LARGEST_ARRAY_WORDS = 32767
 ARRAY_OVERHEAD = 4
 SCALAR_OVERHEAD = 2

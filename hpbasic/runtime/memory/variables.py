@@ -112,6 +112,14 @@ class Copy:
 Place: TypeAlias = Cell | Slot | Copy
 
 
+def put(place: Place, value: Value) -> None:
+    """Store a value that needs no conversion to the place's precision, or None for no value."""
+    if isinstance(place, Slot):
+        place.array.values[place.offset] = value
+    else:
+        place.value = value
+
+
 class String:
     """A string variable. `declared_in` is the line of its DIM, if it has one."""
 

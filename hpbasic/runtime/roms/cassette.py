@@ -1,8 +1,8 @@
-"""The cassette's statements. What they move is in `transfers`."""
+"""The cassette's statements. What they move is in `cassette_transfers`."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from hpbasic.devices.rack import CASSETTE
@@ -28,7 +28,7 @@ from hpbasic.syntax.statements.cassette import (
     StoreKey,
     Tlist,
 )
-from hpbasic.syntax.tree.expressions import Expression
+from hpbasic.syntax.tree.expressions import Expression, LineReference
 
 if TYPE_CHECKING:
     from hpbasic.runtime.roms.cassette_transfers import Drive
@@ -41,8 +41,8 @@ def _drive(c: Compiler, node: Expression | None) -> Callable[[], Drive]:
     return lambda: Drive(c.parts, c.loader, select_code())
 
 
-def _emit_loading(c: Compiler, load: Callable[[], int | None]) -> None:
-    """`load` discards all steps, this one too, and gives the line to go on at, or None to rest."""
+def emit_loading(c: Compiler, load: Callable[[], int | None]) -> None:
+    """Emit a step that discards all steps. `load` gives the line to go on at, or None to rest."""
     line = c.line
     number = None if c.position is None else line.number
 
@@ -55,45 +55,65 @@ def _emit_loading(c: Compiler, load: Callable[[], int | None]) -> None:
                 error.line, error.text, error.origin = number, line.text, line.origin
             raise
         finally:
-            c.state.set_trap(trap)  # SERROR outlives the lines that set it
+            c.state.set_trap(trap)  # SERROR outlives the lines that set it.
         start = None if target is None else c.loader.first_step(target)
         return c.control.halt(None) if start is None else start
 
     c.emit(step)
 
 
-def load(c: Compiler, statement: Load | Link | Merge) -> None:
-    drive, file = _drive(c, statement.drive), whole_number(c, statement.file)
-    first, start = (*(line.number for line in statement.lines), None, None)[:2]
-    merging, linking = isinstance(statement, Merge), isinstance(statement, Link)
+def emit_program_loading(
+    c: Compiler,
+    lines: Sequence[LineReference],
+    load: Callable[[int | None], int],
+    *,
+    keeps_variables: bool,
+) -> None:
+    """Emit LOAD or the like. `load` is given the new first line's number, and returns it."""
+    first, start = (*(line.number for line in lines), None, None)[:2]
 
     def read() -> int | None:
-        loaded = drive().load_program(file(), first, merging=merging, linking=linking)
+        loaded = load(first)
         runs = start is not None or c.position is not None
-        if runs and not linking:
+        if runs and not keeps_variables:
             c.loader.initialise()
         if start is not None or not runs:
             return start
         survived = c.memory.program.get(c.line.number) is c.line
         return c.line.number + 1 if survived else loaded
 
-    _emit_loading(c, read)
+    emit_loading(c, read)
 
 
-def load_key(c: Compiler, statement: LoadKey) -> None:
-    drive, file = _drive(c, statement.drive), whole_number(c, statement.file)
+def emit_key_loading(c: Compiler, load: Callable[[], None]) -> None:
+    """Emit LOAD KEY or GET KEY."""
     if c.position is not None and c.unit.program is not c.memory.main:
         c.emit(failing(BasicError(63, "a key's program cannot load keys over itself")))
         return
 
     def read() -> int | None:
-        drive().load_keys(file())
+        load()
         if c.position is None:
             return None
         c.loader.initialise()
         return c.line.number + 1
 
-    _emit_loading(c, read)
+    emit_loading(c, read)
+
+
+def load(c: Compiler, statement: Load | Link | Merge) -> None:
+    drive, file = _drive(c, statement.drive), whole_number(c, statement.file)
+    merging, linking = isinstance(statement, Merge), isinstance(statement, Link)
+
+    def read(first: int | None) -> int:
+        return drive().load_program(file(), first, merging=merging, linking=linking)
+
+    emit_program_loading(c, statement.lines, read, keeps_variables=linking)
+
+
+def load_key(c: Compiler, statement: LoadKey) -> None:
+    drive, file = _drive(c, statement.drive), whole_number(c, statement.file)
+    emit_key_loading(c, lambda: drive().load_keys(file()))
 
 
 def store(c: Compiler, statement: Store) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable
 
 from hpbasic.devices.cassette import Cassette
 from hpbasic.devices.formats import tape_image
@@ -14,19 +14,18 @@ from hpbasic.runtime.compile.parts import Loader, Parts
 from hpbasic.runtime.io.carriage import LINE_END
 from hpbasic.runtime.io.writers import LARGEST_WORD
 from hpbasic.runtime.memory import recordings
-from hpbasic.runtime.memory.variables import Array, Slot
-from hpbasic.runtime.memory.words import number_to_words, signed, words_to_number
-from hpbasic.syntax.listing import whole_line
-from hpbasic.syntax.renumber import references, renumbered
+from hpbasic.runtime.memory.common import numbers_in
+from hpbasic.runtime.memory.variables import Array, Slot, put
+from hpbasic.runtime.memory.words import number_to_words, words_to_number
+from hpbasic.runtime.roms import overlays
 from hpbasic.syntax.tree.limits import LAST_LINE
-from hpbasic.syntax.tree.line import Line
 
 SMALLEST_FILE = 4
 _PRECISION_CODES = {precision: code for code, precision in recordings.PRECISIONS.items()}
 
 
 class Drive:
-    """The drive at one select code. Only the built-in one ever holds a cassette."""
+    """The drive at one select code, with a method for each thing that a statement asks of it."""
 
     def __init__(self, parts: Parts, loader: Loader, select_code: int = CASSETTE) -> None:
         if not 1 <= select_code <= PRINTER:
@@ -35,15 +34,19 @@ class Drive:
         self.memory = parts.memory
         self.loader = loader
         self.select_code = select_code
-        self.mounted = parts.devices.cassette if select_code == CASSETTE else None
+        self.mounted = parts.devices.cassettes.get(select_code)
 
     @property
     def cassette(self) -> Cassette:
-        if self.select_code != CASSETTE:
-            detail = f"drive #{self.select_code} is outside hardware, which hpbasic does not have"
-            raise BasicError(58, detail, hint=f"the built-in drive is #{CASSETTE}")
+        """The cassette that the drive holds. Without one, it is error 58."""
+        if self.mounted is None and self.select_code == CASSETTE:
+            hint = 'mount an image with --tape, or with TAPE "file" in the REPL'
+            raise BasicError(58, "none is mounted", hint=hint)
         if self.mounted is None:
-            raise BasicError(58, "none is mounted", hint="mount an image with --tape")
+            code = self.select_code
+            detail = f"drive #{code} is outside hardware, for which no image is mounted"
+            hint = f'add --tape {code}=IMAGE, or type TAPE #{code},"file" in the REPL'
+            raise BasicError(58, detail, hint=hint)
         return self.mounted
 
     # ---- moving and marking ----
@@ -72,10 +75,8 @@ class Drive:
     # ---- programs ----
 
     def store_program(self, number: int, first: int = 0, last: int = LAST_LINE) -> None:
-        if first > last:
-            raise BasicError(4, f"line {first} comes after line {last}")
+        lines = overlays.lines_between(self.memory.program, first, last)
         self._check_may_store(number)
-        lines = [line for line in self.memory.program.lines if first <= line.number <= last]
         if not lines:
             raise BasicError(60, "there are no lines to store")
         self.cassette.overwrite(
@@ -91,26 +92,15 @@ class Drive:
     def load_program(self, number: int, first: int | None, *, merging: bool, linking: bool) -> int:
         """Put the file's lines into the current program. Returns the number of the first."""
         header, file = self._read(number, "a program", *tape_image.PROGRAM_KINDS)
-        memory, program = self.memory, self.memory.program
+        memory = self.memory
         if not linking:
             self.loader.erase_variables()
         try:
             lines = recordings.words_to_program(file.body)
         except ProgramError as error:
             raise self._corrupt(number, file, error) from None
-        if first is not None:
-            lines = _moved(lines, first - lines[0].number)
-        start, end = lines[0].number, lines[-1].number
-        kept = [line for line in program.lines if merging or line.number < (first or 0)]
-        if clash := next((line for line in kept if start <= line.number <= end), None):
-            raise BasicError(63, f"line {clash.number} lies between {start} and {end}")
-        if recordings.common_of(lines):
-            if kept and (stays := kept[0].number) < start:
-                raise BasicError(33, f"file {number} starts with COM, and line {stays} stays")
-            kept = []  # the firmware lays memory out afresh, even for MERGE
-        memory.replace(lines=[*kept, *lines], from_media=True)
+        start = overlays.put_lines(memory, self.loader, lines, first, number, merging=merging)
         memory.set_secured(memory.holds_secured or header.secured)
-        self.loader.lines_changed()
         self._check_sound(number, file)
         memory.check_room(0, "the program")
         return start
@@ -131,10 +121,8 @@ class Drive:
             keys = recordings.words_to_keys(file.body, strict=memory.strict)
         except ProgramError as error:
             raise self._corrupt(number, file, error) from None
-        memory.replace(keys=keys, from_media=True)
-        memory.select()
+        overlays.put_keys(memory, self.loader, keys)
         memory.set_secured(memory.holds_secured or header.secured)
-        self.loader.lines_changed()
         self._check_sound(number, file)
 
     def load_binary(self, number: int) -> None:
@@ -150,6 +138,10 @@ class Drive:
         numbers = (number_to_words(arithmetic, x, precision) for x in array.values[: array.size])
         words = [word for each in numbers for word in each]
         self.cassette.overwrite(tape_image.DATA, words, _PRECISION_CODES[precision])
+        if observer := self.parts.observer:
+            for offset, value in enumerate(array.values[: array.size]):
+                if value is not None:
+                    observer.value_written(self._spot(number, offset), value)
 
     def load_array(self, number: int, find_array: Callable[[], Array]) -> None:
         header, file = self._read(number)
@@ -161,10 +153,12 @@ class Drive:
             raise BasicError(60, detail)
         memory, observer = self.memory, self.parts.observer
         for offset, words in enumerate(stored):
-            array.values[offset] = value = words_to_number(
+            value = array.values[offset] = words_to_number(
                 memory.arithmetic, words, array.precision
             )
             if observer and value is not None:
+                value = observer.value_read(self._spot(number, offset), value)
+                array.values[offset] = value
                 observer.value_stored(value, Slot(array, offset))
         self._check_sound(number, file)
 
@@ -174,6 +168,9 @@ class Drive:
         memory.common.save(memory.variables)
         words = (memory.common.words + [0] * size)[:size]
         self.cassette.overwrite(tape_image.DATA, words, recordings.COMMON)
+        if observer := self.parts.observer:
+            for start, place in numbers_in(memory.variables):
+                observer.value_written(self._spot(number, start), place.value)
 
     def load_common(self, number: int) -> None:
         header, file = self._read(number)
@@ -181,7 +178,15 @@ class Drive:
         if header.length > (size := self._common_size()):
             raise BasicError(60, f"file {number} has {header.length} words, and COM has {size}")
         self.memory.common.overwrite(file.body, self.memory.variables)
+        if observer := self.parts.observer:
+            for start, place in numbers_in(self.memory.variables):
+                if start < header.length:
+                    put(place, observer.value_read(self._spot(number, start), place.value))
         self._check_sound(number, file)
+
+    def _spot(self, number: int, offset: int) -> Hashable:
+        """Stands for a number's place on the cassette, for an observer."""
+        return self.cassette.name, number, offset
 
     # ---- checks ----
 
@@ -233,24 +238,9 @@ def _check_data(header: Header, code: int) -> None:
         )
 
     if (header.kind, header.first) == (tape_image.UNUSED, code):
-        return  # it passes for no numbers of full precision
+        return  # The firmware takes it for a file of no numbers, in full precision.
     if header.kind != tape_image.DATA:
         raise BasicError(61, f"file {header.number} is not data; its type is {header.kind_name}")
     if header.first != code:
         detail = f"file {header.number} holds {described(header.first)}, not {described(code)}"
         raise BasicError(61, detail)
-
-
-def _moved(lines: Sequence[Line], shift: int) -> list[Line]:
-    """The lines with `shift` added to their numbers, and to all those that they refer to."""
-    if not all(0 < line.number + shift <= LAST_LINE for line in lines):
-        raise BasicError(4, f"the last line would be {lines[-1].number + shift}")
-    moved = []
-    for line in lines:
-        numbers = (each.number for each in references(line.statement))
-        targets = {number: max(signed(number + shift, 16), 0) for number in numbers}
-        line = line._replace(
-            number=line.number + shift, statement=renumbered(line.statement, targets)
-        )
-        moved.append(line._replace(text=whole_line(line)))
-    return moved

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from hpbasic.runtime.compile.compiler import Behaviours
 from hpbasic.runtime.mainframe import assignment, control, functions, input, output, strings
 from hpbasic.runtime.roms import advanced, cassette, extended_io, matrix, plotter
@@ -20,7 +22,18 @@ _TABLES = (
     advanced.BEHAVIOURS,
 )
 
+
+class _WithTheDisc(dict[Any, Any]):
+    """A table that turns to the disc's for what it lacks. Most runs never import that."""
+
+    def __missing__(self, key: type | str) -> Any:
+        from hpbasic.runtime.roms import disc
+
+        statements, functions = disc.BEHAVIOURS
+        return functions[key] if isinstance(key, str) else statements[key]
+
+
 BEHAVIOURS = Behaviours(
-    statements={kind: make for table in _TABLES for kind, make in table.statements.items()},
-    functions={name: make for table in _TABLES for name, make in table.functions.items()},
+    statements=_WithTheDisc(pair for table in _TABLES for pair in table.statements.items()),
+    functions=_WithTheDisc(pair for table in _TABLES for pair in table.functions.items()),
 )

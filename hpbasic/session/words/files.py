@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from pathlib import Path
 
 from hpbasic.errors import UsageError
@@ -29,7 +30,7 @@ def _load_options(space: Workspace, typed: str) -> RunOptions:
     add = parser.add_argument
     add("left_over", nargs="?")
     add("--listing", type=int)
-    add("--file", type=int)
+    add("--file")
     add("--key", type=function_key)
     add("--merge", action="append", default=[])
     add("--strict", action="store_true")
@@ -45,7 +46,7 @@ def load_source(space: Workspace, path: Path, options: RunOptions) -> None:
     """LOAD. Refused lines are reported and left out, so that they can be typed in mended."""
     machine, source = space.machine, space.read_file(path)
     options = options._replace(strict=options.strict or machine.memory.strict)
-    listing = options.read_for_editing(source)
+    listing = options.for_devices(machine.devices).read_for_editing(source)
     keys = listing.tape.keys if listing.tape else {}
     if not (keys or listing.program.lines):
         space.tell_faults(listing.notes, listing.faults)
@@ -74,7 +75,7 @@ def _merge(space: Workspace, argument: str) -> None:
 def _save(space: Workspace, argument: str) -> None:
     known, content = space.program_file, program_text(space.machine).encode("utf-8", "replace")
     if argument:
-        path = only_path(space, argument)
+        path = only_path(space, _without_file(argument))
     elif known:
         path = known.path
     else:
@@ -88,13 +89,18 @@ def _save(space: Workspace, argument: str) -> None:
 
 
 def _save_keys(space: Workspace, argument: str) -> None:
-    path, held = only_path(space, argument), space.machine.memory.keys.items()
+    path, held = only_path(space, _without_file(argument)), space.machine.memory.keys.items()
     keys = {key: part for key, part in held if isinstance(part, str) or part.lines}
     if not keys:
         raise UsageError("no function key is defined")
     space.write_file(path, script_text((), keys).encode("utf-8", "replace"))
     space.guard.mark_saved(keys=True)
     space.confirm(f"saved {counted(len(keys), 'key')} to {path}")
+
+
+def _without_file(argument: str) -> str:
+    """SAVE FILE "name" writes to the computer even while a disc has taken SAVE "name" over."""
+    return re.sub(r"""(?i)^FILE(\s+|(?=["']))""", "", argument)
 
 
 def _load_keys(space: Workspace, argument: str) -> None:
@@ -119,7 +125,12 @@ WORDS = (
         "LOAD", '"file" [options]', "reads a program as `hpbasic run` does, with its options", _load
     ),
     Word("MERGE", '"file"', "types the lines of a file in over the program", _merge),
-    Word("SAVE", '["file"]', "writes the program as text; alone, to the file last used", _save),
+    Word(
+        "SAVE",
+        '["file"]',
+        "writes the program as text; alone, to the file last used; with a disc, type SAVE FILE",
+        _save,
+    ),
     Word("SAVE KEY", '"file"', "writes the function keys as text", _save_keys),
     Word(
         "LOAD KEY",

@@ -18,8 +18,11 @@ _WORD = re.compile(r"""\s*([A-Z]+?)( *KEY)?(?=[\s"'0-9#]|$)(.*)""", re.IGNORECAS
 _SYNONYMS = {"EXIT": "QUIT", "BYE": "QUIT", "?": "HELP"}
 
 
-def word_in(text: str) -> tuple[Word, str] | None:
-    """The word that starts `text`, and what follows it, in the case in which it was typed."""
+def word_in(text: str, *, disc: bool = False) -> tuple[Word, str] | None:
+    """The word that starts `text`, and what follows it, in the case in which it was typed.
+
+    While a `disc` is mounted, SAVE with a name is the machine's own statement.
+    """
     if text.strip().upper() in _SYNONYMS:
         return WORDS[_SYNONYMS[text.strip().upper()]], ""
     found = _WORD.fullmatch(text) if len(text) <= MAX_LENGTH else None
@@ -32,7 +35,14 @@ def word_in(text: str) -> tuple[Word, str] | None:
         argument = text[found.end(1) :].strip()
     if name not in WORDS or (name in statements_by_keyword() and _is_for_cassette(text, argument)):
         return None
+    if disc and name in ("SAVE", "SAVE KEY") and re.match(r'"|[A-Za-z] *\$', argument):
+        return None
     return WORDS[name], argument
+
+
+def changes_a_cassette(text: str) -> bool:
+    """Whether `text` is plainly TAPE or EJECT, so that INPUT must not take it for a string."""
+    return re.fullmatch(r'(?i)\s*(TAPE\s*(#\d+\s*,\s*)?".+"|EJECT\s*#\d+)\s*', text) is not None
 
 
 def _is_for_cassette(text: str, argument: str) -> bool:

@@ -55,7 +55,7 @@ def on_hpbasic(script, image=b"", arithmetic="hp9830"):
     return Outcome(transcript + [f"P|{row.rstrip(' ')}" for row in printed], devices.cassette.image)
 
 
-def _keystrokes(typed):
+def keys_for(typed):
     if found := re.fullmatch(r"(\w*) ?\{f1(\d)\}", typed):
         codes = [*([COMMAND_KEYS[found[1]]] if found[1] else []), SHIFT + int(found[2])]
         return [f"@{code:03o}" for code in codes]
@@ -64,7 +64,7 @@ def _keystrokes(typed):
 
 def on_reference(script, image=b"", budget=2e9):
     """None if the firmware never comes to rest."""
-    strokes = [_keystrokes(typed) for typed in script]
+    strokes = [keys_for(typed) for typed in script]
     with tempfile.TemporaryDirectory() as folder:
         tape = Path(folder, "tape")
         tape.write_bytes(image)

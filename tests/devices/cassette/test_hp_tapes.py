@@ -9,7 +9,7 @@ import pytest
 
 from hpbasic.devices.cassette import Cassette
 from hpbasic.devices.formats import tape_image
-from hpbasic.intake.programs.cassettes import LISTABLE, contents
+from hpbasic.intake.programs.volumes import read_volume
 from hpbasic.runtime.memory import recordings
 from hpbasic.runtime.memory.program import Program
 from hpbasic.syntax.statements.plotter import Label
@@ -17,6 +17,7 @@ from tests.devices.cassette.sessions import on_hpbasic, on_reference
 from tests.support import needs_reference, paper
 
 FOLDER = os.environ.get("HP9830_TAPES")
+LISTABLE = (*tape_image.PROGRAM_KINDS, *tape_image.KEY_KINDS)
 TAPES = sorted(Path(FOLDER).glob("*.tape")) if FOLDER else []
 PROGRAMS = tomllib.loads(Path(__file__).with_name("hp_programs.toml").read_text())["program"]
 
@@ -40,10 +41,11 @@ def without_lettering(image):
             for line in program.lines
         )
 
-    cassette = Cassette(image, "the tape")
+    cassette, volume = Cassette(image, "the tape"), read_volume(image, "the tape")
     for header in [file.header for file in cassette.files if file.header.kind in LISTABLE]:
         cassette.rewind()
-        held = contents(cassette.read(header.number)[1])
+        cassette.read(header.number)
+        held = volume.get(str(header.number)).contents()
         if isinstance(held, Program):
             words = recordings.program_to_words(blanked(held).lines)
         else:

@@ -16,7 +16,7 @@ from hpbasic.runtime.memory.recordings import program_to_words
 from hpbasic.syntax.parsing.parser import parse_line
 from tests.devices.cassette.mutations import SAMPLER, statuses
 from tests.devices.cassette.sessions import on_hpbasic
-from tests.support import paper
+from tests.support import SHARED, needs_shared, paper
 
 IMAGE = SAMPLER.read_bytes()
 FILES = tape_image.read_files(IMAGE, "sampler")
@@ -205,3 +205,23 @@ def test_any_words_come_back_from_the_tape(bodies):
 def test_mutations_give_a_result_or_a_clear_error(tmp_path):
     found = {status for seed in range(60) for status in statuses(seed, tmp_path)}
     assert found == {0, 1, 2}
+
+
+@pytest.mark.parametrize("cell", [2 * 12 + 1, 2 * 13 + 3, 2 * 16 + 2], ids=["sum", "body", "last"])
+def test_a_cell_inside_a_file_may_look_like_a_mark(command, cell):
+    """GO9800's import leaves a carry in a checksum's high byte, and the firmware ignores it."""
+    header, numbers = Header(0, 3, DATA, 53, 2), [0x3C00 - 60, 60, 0]
+    image = bytearray(tape_image.recorded(header, numbers) + bytes(80))
+    assert image[2 * cell + 1] == 0x3C
+    image[2 * cell] = 1
+    tape = saved(image + tape_image.recorded(header._replace(number=1), [1, 2, 3]) + bytes(400))
+    program = "10 DIM AI[3]\n20 LOAD DATA 0,A\n30 PRINT A[1];A[2]\n40 LOAD DATA 1,A\n50 END"
+    outcome = command("run", "p.bas", "--tape", tape, program=program)
+    assert (outcome.status, outcome.out.split()) == (0, ["15300", "60"])
+
+
+@needs_shared
+def test_an_imported_tape_with_such_a_checksum(command):
+    case = SHARED / "cases" / "tapes" / "checksum-like-mark"
+    tape = saved(case.with_suffix(".tape").read_bytes())
+    assert command("run", case.with_suffix(".bas"), "--tape", tape).out.split() == ["27000"] * 3

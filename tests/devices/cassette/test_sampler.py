@@ -29,15 +29,28 @@ def test_its_files_are_listed(command):
     assert (outcome.status, outcome.err) == (0, "")
     assert [" ".join(row.split()) for row in paper(outcome.out)] == [
         "file type words room contents",
-        "0 program 58 90 lines 10 to 70, COM of 19 words",
-        "1 program 61 90 lines 10 to 70",
+        "0 program 58 90 lines 10 to 70, COM of 19 words: COM N,T$[8],W[2]",
+        "1 program 61 90 lines 10 to 70: THE REPORT",
         "2 data 16 90 4 numbers, full precision",
         "3 data 8 90 4 numbers, split precision",
         "4 data 4 90 4 numbers, integer precision",
         "5 data 19 90 COM",
         "6 keys 53 90 f0 f1 f10",
-        "7 secured program 17 90 lines 10 to 30",
+        "7 secured program 17 90 lines 10 to 30: OPEN",
         "8 unused 0 90",
+        "",
+        "The keys in file 6, with the first words or lines of each",
+        "f0 LOAD 0,10,10 THE REPORT",
+        "f1 program INPUT R \\ SCALE -1,1,-1,1 \\ PLOT 0,R \\ PRINT FNA(R) \\ END",
+        "f10 function FNA(R)",
+        "",
+        "Which files load which",
+        "file 0: LINK 1",
+        "file 6: LOAD 0",
+        "",
+        "To start, mount it with --tape and type",
+        "LOAD KEY 6, and then a key such as {f0}",
+        "LOAD 7, then RUN",
     ]
 
 

@@ -30,8 +30,8 @@ def whole_entries(transcript):
             pressed += chr(code)
 
 
-def replay(transcript, tape):
-    calculator = Calculator(tape=tape)
+def replay(transcript, tape=None, disc=None):
+    calculator = Calculator(tape=tape, disc=disc)
     for typed, printer, display in whole_entries(transcript.read_text()):
         is_line = typed[0].isdigit() and not calculator.waiting
         reply = calculator.enter(typed)
