@@ -11,15 +11,16 @@ import pytest
 
 import hpbasic
 from hpbasic.errors import ERRORS
-from hpbasic.syntax.statements.catalog import FUNCTIONS, STATEMENTS
+from hpbasic.syntax.statements.catalog import functions, statements
 from tests.differential.comparison import in_hpbasic, on_reference
 from tests.differential.programs import Case
 from tests.support import REFERENCE, ROOT, needs_reference
 
+STATEMENTS, FUNCTIONS = statements(disc=True), functions(disc=True)
 LANGUAGE = (ROOT / "docs" / "language.md").read_text(encoding="utf-8")
 ERROR_PAGE = (ROOT / "docs" / "errors.md").read_text(encoding="utf-8")
 ENTRIES = dict(re.findall(r"(?ms)^### ([A-Z ]+)\n(.*?)(?=^##)", LANGUAGE))
-ON_OTHER_PAGES = ("cassette", "plotter")
+ON_OTHER_PAGES = ("cassette", "disc", "plotter")
 NEEDS_HARDWARE = "stops when it comes to the statement, which needs the hardware."
 
 
