@@ -80,8 +80,13 @@ class RunOptions(NamedTuple):
         """The options for reading a program into a machine whose media are mounted already."""
         return self._replace(disc_rom=devices.disc is not None)
 
-    def read(self, source: Source | NamedBytes) -> Listing:
-        """Find the program in `source`, and repair and merge as the options say."""
+    def read(
+        self, source: Source | NamedBytes, progress: Callable[[int, int], object] | None = None
+    ) -> Listing:
+        """Find the program in `source`, and repair and merge as the options say.
+
+        While scanned pages are read, `progress` is given the count done and the total.
+        """
         return read_source(
             checked_source(source),
             listing=self.listing,
@@ -90,6 +95,8 @@ class RunOptions(NamedTuple):
             merge=self.merge,
             strict=self.strict,
             repair=self.repair,
+            disc=self.disc_rom or self.media.disc is not None,
+            progress=progress,
         )
 
     def read_for_editing(self, source: Source | NamedBytes) -> Listing:

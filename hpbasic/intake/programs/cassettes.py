@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from hpbasic.devices.cassette import Cassette
 from hpbasic.devices.disc import Disc
-from hpbasic.errors import HpBasicError, ProgramError, UsageError
-from hpbasic.intake.programs.documents import find_changes
+from hpbasic.errors import ProgramError, UsageError
 from hpbasic.intake.programs.listings import Listing
+from hpbasic.intake.programs.merging import merge_text
 from hpbasic.intake.programs.volumes import Keys, StoredFile, Volume, read_volume
 from hpbasic.runtime.memory.program import Program
 from hpbasic.syntax.statements.control import Def
 from hpbasic.syntax.statements.disc import as_file_name
 from hpbasic.syntax.tape.decode import joins_programs
-from hpbasic.syntax.tree.line import Line
 
 if TYPE_CHECKING:
     from hpbasic.runtime.machine import Machine
@@ -95,11 +94,10 @@ def read_image_file(
     else:
         keys = held
         key, program = _chosen_key(keys, key, place)
-    faults = list(_type_over(program, merges))
-    return Listing(program, faults, [], [], ImageSource(image, volume, file, keys, key))
-
-
-read_tape_file = read_image_file
+    merged = [merge_text(program, *each, disc=volume.medium == "disc") for each in merges]
+    faults = [fault for each in merged for fault in each.faults]
+    notes = [note for each in merged for note in each.notes]
+    return Listing(program, faults, notes, [], ImageSource(image, volume, file, keys, key))
 
 
 def _chosen_file(volume: Volume, label: int | str | None) -> StoredFile:
@@ -132,17 +130,6 @@ def _chosen_key(
         others = ", ".join(f"f{key}" for key in programs) or "none"
         raise UsageError(f"{place} has no program on key f{key}; these have one: {others}")
     return key, programs[key]
-
-
-def _type_over(program: Program, merges: Sequence[tuple[str, str]]) -> Iterator[HpBasicError]:
-    for merge in merges:
-        for entry in find_changes(*merge).entries:
-            if isinstance(entry.outcome, Line):
-                program.replace_all([*program.lines, entry.outcome])
-            elif isinstance(entry.outcome, int):
-                program.delete(entry.outcome)
-            else:
-                yield entry.outcome
 
 
 def _offer(volume: Volume) -> str:

@@ -58,7 +58,9 @@ def read_source(
         if listing is not None or repair:
             kind = "disc" if formats.kind_of(data) == "disc" else "cassette"
             raise UsageError(f"--listing and --repair are for text, and {name} is a {kind}")
-        found = _read_image(NamedBytes(name, data), file, key, merges, strict)
+        from hpbasic.intake.programs.cassettes import read_image_file
+
+        found = read_image_file(data, name, file, key, merges, strict=strict)
     elif file is not None or key is not None:
         raise UsageError(f"--file and --key are for a cassette or a disc, and {name} is not one")
     elif is_page_file(data):
@@ -86,19 +88,6 @@ def _read(source: PathLike[str] | NamedBytes) -> NamedBytes:
             raise UsageError(f"{name} is too large for a pipe: save it as a file first")
         data = read_bytes(name, MAX_SOURCE_BYTES)
     return NamedBytes(name, data)
-
-
-def _read_image(
-    image: NamedBytes,
-    file: int | str | None,
-    key: int | None,
-    merges: Sequence[tuple[str, str]],
-    strict: bool,
-) -> Listing:
-    from hpbasic.intake.programs.cassettes import read_tape_file
-
-    number = None if file is None else int(file)
-    return read_tape_file(image.data, image.name, number, key, merges, strict=strict)
 
 
 def _text_and_name(source: Source | NamedBytes) -> tuple[str, str]:

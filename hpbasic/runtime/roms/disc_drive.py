@@ -6,7 +6,7 @@ from hpbasic.devices.disc import Disc, OpenFile
 from hpbasic.devices.formats.disc_image import KIND_NAMES, Entry, protection_of
 from hpbasic.devices.rack import Devices
 from hpbasic.errors import BasicError, ProgramError
-from hpbasic.syntax.parsing.parser import DISC_HINT
+from hpbasic.syntax.parsing.hints import DISC_HINT
 from hpbasic.syntax.statements.disc import LONGEST_NAME
 
 

@@ -65,7 +65,7 @@ def load_source(space: Workspace, path: Path, options: RunOptions) -> None:
 def _merge(space: Workspace, argument: str) -> None:
     path, machine = only_path(space, argument), space.machine
     program = Program(machine.program.lines)
-    merged = merge_source(program, space.read_file(path))
+    merged = merge_source(program, space.read_file(path), disc=machine.devices.disc is not None)
     machine.memory.replace(lines=program.lines)
     machine.executor.edited()
     space.tell_faults(merged.notes, merged.faults)

@@ -16,7 +16,6 @@ from hpbasic.syntax.tree.limits import LAST_LINE, MAX_DEPTH, MAX_LENGTH
 from hpbasic.syntax.tree.line import Line
 from hpbasic.syntax.tree.node import Node, Statement
 
-DISC_HINT = "this needs the disc: add --disc IMAGE, which makes the image if it is missing"
 # Only a line that fits this can read differently with the mass memory ROM. Other lines do not pay
 # for loading its grammar.
 _DISC_WORDS = (
@@ -70,6 +69,8 @@ def refusal_without_disc(line: Line) -> BasicError | None:
         try:
             parse_line(line.text, line.origin)
         except BasicError as error:
+            from hpbasic.syntax.parsing.hints import DISC_HINT
+
             error.hint = DISC_HINT
             return error
     return None
