@@ -24,6 +24,7 @@ from hpbasic.runtime.driver import Driver, drive
 from hpbasic.runtime.events import ignore
 from hpbasic.runtime.io.observer import Observer
 from hpbasic.runtime.machine import Machine, MemoryImage
+from hpbasic.runtime.memory.declarations import survey
 
 
 class RunKeywords(TypedDict, total=False):
@@ -108,7 +109,12 @@ class RunOptions(NamedTuple):
         chosen = self.listing, self.file, self.key
         is_plain = chosen == (None, None, None) and not (self.strict or self.repair or self.merge)
         saved = listing_as_saved(source) if is_plain and isinstance(source, NamedBytes) else None
-        return saved or self.read(source)
+        if saved and not survey(saved.program.lines).faults:
+            return saved
+        # A scan can happen to have SAVE's form. One slip in a DIM is no sign of that, but two are.
+        found = self.read(source)
+        is_scan = sum(note.kind == "repaired" for note in found.notes) > 1
+        return saved if saved and not is_scan else found
 
     def replies_from(
         self, data: DataSource, name: str, warn: Callable[[str], object] = ignore

@@ -95,3 +95,8 @@ def test_check_reports_on_the_program_in_memory():
 def test_help_on_precision_leads_to_the_arithmetics_and_the_lab(subject):
     said = "\n".join(Sitting().type(f"HELP {subject}").answers)
     assert all(word in said for word in ("ARITHMETIC", "EXPLAIN", "COMPARE", "SWEEP"))
+
+
+def test_list_takes_a_line_that_the_hardware_could_not_hold():
+    sitting = Sitting().type('10 PRINT "“é”"', "LIST")
+    assert sitting.printed == ["", '10 PRINT "“é”"', ""] and not sitting.errors

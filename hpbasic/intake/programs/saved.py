@@ -19,7 +19,6 @@ from hpbasic.intake.programs.sources import NamedBytes
 from hpbasic.intake.text.encoding import split_rows
 from hpbasic.runtime.keyboard.keys import FUNCTION_KEYS
 from hpbasic.runtime.machine import Machine
-from hpbasic.runtime.memory.declarations import survey
 from hpbasic.runtime.memory.program import Program
 from hpbasic.syntax.listing import whole_line
 from hpbasic.syntax.statements.control import Rem
@@ -75,13 +74,12 @@ def read_script(text: str, name: str) -> Script:
 def listing_as_saved(source: NamedBytes) -> Listing | None:
     """The program in a file that is just as SAVE wrote it, or else None.
 
-    Unfinished work must come back without repairs. A program whose declarations RUN would refuse
-    is left to the usual reader, since a scan can happen to be in this form too.
+    Unfinished work must come back without repairs.
     """
     with suppress(HpBasicError, UnicodeDecodeError):
         text = source.data.decode()
         program = read_script(text, source.name).main
-        if text and script_text(program.lines, {}) == text and not survey(program.lines).faults:
+        if text and script_text(program.lines, {}) == text:
             return Listing(program, [], cautions(program.lines, source.name), [], None, True)
     return None
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from math import prod
 
+from hpbasic.errors import ProgramError
 from hpbasic.numerics.contract import Precision
 from hpbasic.syntax.statements.variables import Declaration
 from hpbasic.syntax.tree.line import Line
@@ -36,7 +37,13 @@ def declared_words(declaration: Declaration) -> int:
 def program_words(lines: Iterable[Line]) -> int:
     from hpbasic.syntax.tape.encode import encode_line
 
-    return sum(len(encode_line(line)) for line in lines)
+    def words_of(line: Line) -> int:
+        try:
+            return len(encode_line(line))
+        except ProgramError:  # The hardware could not hold it, so it has no true size.
+            return 2 + len(line.text) // 2
+
+    return sum(map(words_of, lines))
 
 
 def most_program_words(lines: Iterable[Line]) -> int:
