@@ -21,7 +21,7 @@ from hpbasic.intake.repair.lookalikes import CLOSE, Habits
 from hpbasic.intake.repair.readings import Reader, Reading
 from hpbasic.intake.repair.reports import doubts, misled, repair_note, unseen_misreadings
 from hpbasic.intake.repair.search import Change, Option, Outcome, Permit, search
-from hpbasic.intake.repair.signs import is_idle_declaration, reveals_scan, rows_show_scan
+from hpbasic.intake.repair.signs import has_misread_keyword, is_idle_declaration, reveals_scan, rows_show_scan
 from hpbasic.intake.repair.slips import Slips
 from hpbasic.intake.repair.specks import silent_tail
 from hpbasic.intake.repair.vocabulary import Vocabulary
@@ -72,7 +72,9 @@ class _Mender:
     def shows_scan(self) -> bool:
         """Whether the refused lines have faults that only a scanner makes."""
         self._mend_numbers()
-        return rows_show_scan(self._settled, self._read_refused())
+        if rows_show_scan(self._settled, self._read_refused()):
+            return True
+        return any(has_misread_keyword(*pair) for pair in self._withheld)
 
     def weigh(self) -> Outcome:
         """Make the changes that are beyond doubt, and search among the others."""

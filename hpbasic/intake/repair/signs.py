@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from itertools import chain
 
@@ -12,6 +13,7 @@ from hpbasic.intake.repair.lookalikes import LIKE, Edit
 from hpbasic.intake.repair.readings import Reading
 from hpbasic.intake.repair.search import Change
 from hpbasic.intake.repair.specks import is_double
+from hpbasic.syntax.statements.catalog import keywords
 
 _KINDS_OF_SPECK = 3  # Fewer may be a person's own way to mark lines.
 
@@ -33,6 +35,14 @@ def rows_show_scan(*groups: Iterable[tuple[Entry, Reading]]) -> bool:
         if len(specks) >= _KINDS_OF_SPECK:
             return True
     return False
+
+
+def has_misread_keyword(entry: Entry, reading: Reading) -> bool:
+    """Whether a line starts like PR1NT, which shows a scan even if the rest might be a slip."""
+    first = reading.edits[0]
+    word = re.match(r" *[0-9]+ +([A-Z]+)", reading.entry.text)
+    is_keyword = word and word[1] in keywords() and first.column < word.end()
+    return bool(is_keyword) and _is_telling(entry.text, first)
 
 
 def is_idle_declaration(old: Facts, new: Facts, fault: Fault, rows: Sequence[Facts]) -> bool:
