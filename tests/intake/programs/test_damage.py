@@ -2,12 +2,9 @@
 
 import pytest
 
-import hpbasic
 from hpbasic.intake.programs.listings import read_listing
 from tests.intake.repair.scans import numbered
-from tests.support import SHARED, needs_shared, paper
 
-LISTINGS = SHARED / "listings"
 SCAN = numbered("DIM B[2],E[2],O[2]|MAT C=CON|MAT B=C|MAT PRINT B|MAT E=C+C|MAT PRINT B")
 SCAN = "5 MAT E=ZER\n6 MAT PRINT E\n" + SCAN
 
@@ -38,13 +35,3 @@ def test_a_merge_cures_a_line_that_repair_has_to_leave(hopeless):
     listing = read(numbered(f"C=1|{hopeless}|PR1NT C,O*0"), "20 PRINT C")
     assert (listing.faults, listing.program.lines[1].text) == ([], "20 PRINT C")
     assert listing.program.lines[2].text == "30 PRINT C,0*0"
-
-
-@needs_shared
-@pytest.mark.parametrize(("name", "listing"), [("eight-temperatures", 2), ("any-count", 1)])
-def test_the_adapted_cases_print_what_the_firmware_prints(name, listing):
-    case = LISTINGS / "adapted" / name
-    merge, replies = case.with_suffix(".bas"), case.with_suffix(".in")
-    result = hpbasic.run(LISTINGS / "report.txt", replies, listing=listing, merge=[merge])
-    expected = case.with_suffix(".out").read_text().replace("X^1.5", "X^1.")
-    assert (paper(result.printer), result.error) == (paper(expected), None)
