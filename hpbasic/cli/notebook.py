@@ -14,6 +14,7 @@ import sys
 from argparse import Namespace
 from collections import deque
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -206,7 +207,7 @@ def _is_line(row: str) -> bool:
     """Whether it is meant as a line of a program, even if the machine would refuse it."""
     if not re.match(r"\s*[0-9]+\s*[A-Za-z]", row):
         return False
-    return accepts(parse_line, row) or not accepts(parse_entry, row)
+    return accepts(partial(parse_line, disc=True), row) or not accepts(parse_entry, row)
 
 
 def _is_run(row: str) -> bool:

@@ -47,7 +47,9 @@ def coloured(line: str) -> str:
 
 
 def _spans(line: str) -> list[Span]:
-    if not (word_in(line) or command_in(line) or squeeze(line) in KEYS or "{" in line[:2]):
-        return tokens(line)
+    if not (
+        word_in(line) or command_in(line, disc=True) or squeeze(line) in KEYS or "{" in line[:2]
+    ):
+        return tokens(line, disc=True)
     found = re.finditer(r'(?P<command>^ *[A-Za-z?]+|\{[^{}]*\})|(?P<text>"[^"]*"?)', line)
     return [Span(part.lastgroup or "", *part.span()) for part in found]

@@ -9,15 +9,14 @@ from prompt_toolkit.completion import CompleteEvent, Completer, Completion, Path
 from prompt_toolkit.document import Document
 
 from hpbasic.intake.programs.saved import saved_line
+from hpbasic.numerics.registry import named_formats
 from hpbasic.runtime.inspection import LiveVariables
 from hpbasic.session.session import Session
 from hpbasic.session.words.help import commands, topic_names
 from hpbasic.session.words.vocabulary import WORDS, word_in
-from hpbasic.syntax.statements.catalog import FUNCTIONS, keywords, statements_by_keyword
+from hpbasic.syntax.statements.catalog import functions, keywords, statements_by_keyword
 from hpbasic.syntax.statements.control import Def
 from hpbasic.syntax.tree.expressions import Scalar, StringVariable
-
-ARITHMETICS = ("hp9830", "double", "binary:48", "decimal:50")
 
 
 class BasicCompleter(Completer):
@@ -42,7 +41,7 @@ class BasicCompleter(Completer):
             elif word is WORDS["HELP"]:
                 yield from _starting(argument, dict.fromkeys(topic_names(), ""))
             elif word is WORDS["ARITHMETIC"]:
-                yield from _starting(argument, dict.fromkeys(ARITHMETICS, ""))
+                yield from _starting(argument, _arithmetics())
             elif word is WORDS["VARS"]:
                 yield from _starting(_last_word(argument), self._variables())
         elif typed.count('"') % 2 == 0 and not re.match(r"[ 0-9]*REM.", typed, re.IGNORECASE):
@@ -51,13 +50,15 @@ class BasicCompleter(Completer):
 
     def _names(self, before: str) -> dict[str, str]:
         """Those that may follow `before`, each with a line of help."""
-        statements = {name: kinds[0].help for name, kinds in statements_by_keyword().items()}
-        operands = self._variables() | {name: known.help for name, known in FUNCTIONS.items()}
+        disc = self._session.machine.devices.disc is not None
+        built_in = functions(disc)
+        statements = {name: kinds[0].help for name, kinds in statements_by_keyword(disc).items()}
+        operands = self._variables() | {name: known.help for name, known in built_in.items()}
         if not before:
             return statements | {topic.name: topic.help for topic in commands()} | operands
         if before.isdigit():
             return statements | self._variables()
-        inner = (keywords() - statements.keys() - FUNCTIONS.keys()) | {"PRINT", "READ"}
+        inner = (keywords(disc) - statements.keys() - built_in.keys()) | {"PRINT", "READ"}
         return operands | dict.fromkeys(sorted(inner), "")
 
     def _variables(self) -> dict[str, str]:
@@ -67,6 +68,11 @@ class BasicCompleter(Completer):
         mentioned = {node.name for node in nodes if isinstance(node, Scalar | StringVariable | Def)}
         names = {name.removesuffix("]") for name in LiveVariables(machine)} | mentioned
         return {name: "a function" if name[:2] == "FN" else "a variable" for name in sorted(names)}
+
+
+def _arithmetics() -> dict[str, str]:
+    named = {name: format.title for name, format in named_formats().items()}
+    return named | {"binary:48": "any number of bits", "decimal:50": "any number of digits"}
 
 
 def _last_word(typed: str) -> str:

@@ -16,9 +16,17 @@ from hpbasic.session.words.catalog import WORDS
 from hpbasic.session.words.word import Word
 from hpbasic.session.workspace import Workspace
 from hpbasic.syntax.parsing.lexer import squeeze
-from hpbasic.syntax.statements.catalog import FUNCTIONS, STATEMENTS, statements_by_keyword
+from hpbasic.syntax.statements.catalog import (
+    FUNCTIONS,
+    STATEMENTS,
+    functions,
+    statements,
+    statements_by_keyword,
+)
+from hpbasic.syntax.tree.node import Statement
 
 WIDTH, FORM_WIDTH = 79, 26
+_NEEDS_DISC = " (needs a disc)"
 
 OVERVIEW = """\
 2/3   A=5   SQR(A)    a line without a number is calculated at once
@@ -102,17 +110,25 @@ def _keys() -> list[Topic]:
 
 
 def _functions() -> list[Topic]:
-    return [Topic(name, function.form, function.help) for name, function in FUNCTIONS.items()]
+    return [
+        Topic(name, function.form, function.help + _NEEDS_DISC * (name not in FUNCTIONS))
+        for name, function in functions(disc=True).items()
+    ]
+
+
+def _statement_help(kind: type[Statement]) -> str:
+    only_stored = "" if kind.keyboard else " (only in a program)"
+    return kind.help + only_stored + _NEEDS_DISC * (kind not in STATEMENTS)
 
 
 def all_topics() -> list[Topic]:
     """Every command, statement and function."""
-    statements = (
-        Topic(keyword, kind.form, kind.help + ("" if kind.keyboard else " (only in a program)"))
-        for keyword, kinds in statements_by_keyword().items()
+    kinds = (
+        Topic(keyword, kind.form, _statement_help(kind))
+        for keyword, kinds in statements_by_keyword(disc=True).items()
         for kind in kinds
     )
-    return [*commands(), *statements, *_functions()]
+    return [*commands(), *kinds, *_functions()]
 
 
 def _described(topics: Iterable[Topic]) -> Iterator[str]:
@@ -128,7 +144,7 @@ def _described(topics: Iterable[Topic]) -> Iterator[str]:
 
 def _statements() -> Iterator[str]:
     groups: dict[str, dict[str, None]] = {}
-    for kind in STATEMENTS:
+    for kind in statements(disc=True):
         groups.setdefault(kind.__module__.rpartition(".")[2], {})[kind.keyword] = None
     for group, keywords in groups.items():
         title = group.replace("_io", " I/O").ljust(14)
