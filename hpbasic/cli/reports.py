@@ -1,4 +1,4 @@
-"""What explain, compare and sweep share: their options, and showing a report."""
+"""What the commands that make a report share: their options, and showing the report."""
 
 from __future__ import annotations
 
@@ -8,9 +8,9 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from hpbasic.cli import outputs
 from hpbasic.cli.streams import report as report_error
-from hpbasic.devices.files import check_writable, write_atomically
-from hpbasic.errors import UsageError
+from hpbasic.devices.files import write_atomically
 from hpbasic.lab.report.report import Report
 from hpbasic.lab.report.text import unpainted
 
@@ -27,6 +27,7 @@ _STYLES = {
 
 
 def add_report(parser: ArgumentParser) -> None:
+    """Add --json, --html and --title."""
     add = parser.add_argument
     add("--json", action="store_true", help="print the figures as JSON, in place of the text")
     add("--html", type=Path, metavar="FILE", help="also write a page to hand out")
@@ -35,30 +36,11 @@ def add_report(parser: ArgumentParser) -> None:
 
 def check_outputs(options: Namespace) -> None:
     """Refuse now what would be refused, or destroyed, after a long run."""
-    if options.html:
-        check_writable(options.html)
-    inputs = [path for path in (options.source, options.tape, *options.merge) if path]
-    for output in filter(None, (options.html, options.plot)):
-        if output.exists() and (
-            any(_same_file(output, path) for path in inputs) or _is_input(output)
-        ):
-            raise UsageError(f"cannot write {output}: it is one of the files being read")
-    if options.html and options.plot and options.html.resolve() == options.plot.resolve():
-        raise UsageError(f"--html and --plot both name {options.html}")
-
-
-def _same_file(one: Path, other: Path) -> bool:
-    return other.exists() and one.samefile(other)
-
-
-def _is_input(path: Path) -> bool:
-    try:
-        return os.path.samestat(path.stat(), os.fstat(sys.stdin.fileno()))
-    except (OSError, AttributeError):  # standard input is closed, or in memory
-        return False
+    outputs.check_outputs([options.html, options.plot], options)
 
 
 def title_of(options: Namespace) -> str:
+    """The title of the page."""
     title: str = options.title or options.source.name
     return title
 

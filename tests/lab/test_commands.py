@@ -7,7 +7,6 @@ import sys
 import pytest
 
 import hpbasic
-from hpbasic.cli import series
 from hpbasic.cli.reports import show
 from hpbasic.errors import UsageError
 from hpbasic.lab.interface import explain_memory
@@ -117,27 +116,6 @@ def test_a_stream_without_bytes(monkeypatch):
     monkeypatch.setattr(sys, "stdout", io.StringIO())
     show(report := explained("PRINT 1"))
     assert sys.stdout.getvalue() == f"{report}\n"
-
-
-@pytest.mark.parametrize(
-    ("terminal", "shown"),
-    [
-        (
-            True,
-            f"\r[{'#' * 15:30}] 2 of 4 runs done\r[{'#' * 22:30}] 3 of 4 runs done\r{' ' * 49}\r",
-        ),
-        (False, "2 of 4 runs done\n"),
-    ],
-)
-def test_progress_is_shown_only_on_long_work(monkeypatch, terminal, shown):
-    stream, now = io.StringIO(), [0.0]
-    stream.isatty = lambda: terminal
-    monkeypatch.setattr(sys, "stderr", stream)
-    meter = series.Meter(lambda: now[0])
-    for done, now[0] in ((1, 0.1), (2, 11.0), (3, 12.0)):
-        meter.show(done, 4)
-    meter.clear()
-    assert stream.getvalue() == shown
 
 
 def test_warnings_reach_python():

@@ -9,7 +9,7 @@ import pytest
 
 import hpbasic
 from hpbasic.lab.runs import transcript
-from hpbasic.lab.shadow.watch import MOST_INVERSIONS
+from hpbasic.lab.shadow.inversions import MOST_INVERSIONS
 from tests.lab.helpers import LESSONS, T_IS_LOST, Z_SHOULD_BE_1, explained, program, words
 
 MATRICES = "DIM A[2,2],B[2,2],C[2,2],DS[2,2]", "MAT READ A,B"
@@ -223,7 +223,7 @@ def test_branches_are_counted():
         ([*MATRICES, "DATA 1,1,1,1,0,0,0,0", "MAT C=INV(A)"], False, "fails here too"),
         (["X=Y"], False, "takes the same path"),
         ([Z_SHOULD_BE_1, "A[Z]=1"], None, "exact arithmetic leaves this path in line 20"),
-        (["X=9E99>-9E99"], None, ""),
+        (["X=9E99>-9E99"], False, "Range is the cause"),
     ],
 )
 def test_verdicts(statements, rounding, sentence):

@@ -9,7 +9,7 @@ import pytest
 import hpbasic
 from hpbasic.errors import UsageError
 from hpbasic.lab import compare
-from hpbasic.lab.runs import batch, trial, workers
+from hpbasic.lab.runs import batch, transcript, workers
 from tests.lab.helpers import LESSONS, T_IS_LOST, program, words
 
 THIRD = program("FIXED 6", "PRINT 1/3")
@@ -68,7 +68,7 @@ def test_a_run_that_fails_has_no_correct_digits_and_has_not_left_the_path():
 def test_when_every_run_fails():
     report = hpbasic.compare(program("X=SQR(-1)"))
     assert report.error.number == 52
-    assert "The exact run, in decimal:50, fails" in words(report)
+    assert "The exact run fails: ERROR 52" in words(report)
     assert "same printout and error" in report.html()
 
 
@@ -86,7 +86,7 @@ def test_other_paths():
     report = hpbasic.compare(LESSONS / "fractions.bas", arithmetics=["double"])
     (run,) = report.runs
     assert (run.same_path, run.parts_at, run.numbers_differing) == (False, 80, 0)
-    assert "decimal:50 prints: 10 STEPS MAKE 1" in words(report)
+    assert "exact prints: 10 STEPS MAKE 1" in words(report)
 
 
 def test_a_result_behind_more_iterations_is_still_paired():
@@ -96,11 +96,11 @@ def test_a_result_behind_more_iterations_is_still_paired():
 
 
 def test_a_path_that_parts_late_is_noticed(monkeypatch):
-    monkeypatch.setattr(trial, "_LINES_REMEMBERED", 1)
+    monkeypatch.setattr(transcript, "LINES_REMEMBERED", 1)
     report = hpbasic.compare(program("REM", "IF 4^.5=2 THEN 40", "PRINT"), arithmetics=["hp9830"])
     assert report.runs[0][-3:-1] == (False, None)
     assert "late in the run" in str(report)
-    assert "decimal:50 prints no more" in str(report)
+    assert "exact prints no more" in words(report)
 
 
 def test_a_run_that_would_never_end_is_stopped(monkeypatch):
@@ -164,11 +164,11 @@ def test_the_default_sweep_on_several_cores(monkeypatch):
         program("INPUT X", "PRINT X/4"), [3], progress=lambda *pair: told.append(pair)
     )
     assert [point.arithmetic for point in report.points] == [
-        *(f"binary:{n}" for n in range(24, 81, 2)),
+        *(f"binary:{n}" for n in range(24, 81)),
         "hp9830",
     ]
     assert all(point.same_printout for point in report.points)
-    assert told == [(done, 31) for done in range(32)]
+    assert told == [(done, 59) for done in range(60)]
 
 
 def test_a_worker_can_be_given_its_experiment_without_a_fork(monkeypatch):

@@ -1,17 +1,18 @@
 """Run a program on the same input in several arithmetics, and show the numbers
-that differ, with their correct digits.
+that differ from the true ones, with their correct digits.
 
 examples:
   hpbasic compare program1.bas < data.txt
   hpbasic compare program1.bas --arithmetic hp9830 --arithmetic decimal:12 < data.txt
+  hpbasic compare program1.bas --arithmetic period < data.txt
 """
 
 from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
+from hpbasic.cli.experiments import add_series, run_experiment
 from hpbasic.cli.options import add_source
-from hpbasic.cli.series import add_series, run_series
 from hpbasic.lab.compare import ARITHMETICS, Comparison
 
 
@@ -21,11 +22,14 @@ def configure(parser: ArgumentParser) -> None:
         "--arithmetic",
         action="append",
         metavar="NAME",
-        help=f"one to compare; may be repeated; by default {', '.join(ARITHMETICS)}",
+        help="one to compare, or `period` for the 9830 and eight other machines; may be repeated; "
+        f"by default {', '.join(ARITHMETICS[:-1])}",
     )
     add_series(parser)
 
 
 def execute(options: Namespace) -> int:
     names = options.arithmetic or ARITHMETICS
-    return run_series(options, lambda experiment, *rest: Comparison(experiment, names, *rest))
+    return run_experiment(
+        options, lambda experiment, *rest: Comparison(experiment, names, *rest), is_series=True
+    )

@@ -3,6 +3,7 @@ are correct and from which width on the printout is exact.
 
 examples:
   hpbasic sweep program1.bas < data.txt
+  hpbasic sweep program1.bas --line 630 --digits 6 < data.txt
   hpbasic sweep program1.bas --bits 40:120:8 --plot sweep.svg < data.txt
   hpbasic sweep program1.bas --bits 24,53,64,113 --html page.html < data.txt
 """
@@ -12,9 +13,9 @@ from __future__ import annotations
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
+from hpbasic.cli.experiments import add_series, run_experiment
 from hpbasic.cli.options import add_source
-from hpbasic.cli.series import add_series, run_series
-from hpbasic.lab.sweep import BITS, MARKED, Sweep
+from hpbasic.lab.sweep import BITS, MARKED, Goal, Sweep
 from hpbasic.numerics.registry import BINARY_BITS
 
 _SPAN = re.compile(r"\s*(\d{1,9})(?::(\d{1,9})(?::(\d{1,9}))?)?\s*", re.ASCII)
@@ -27,7 +28,20 @@ def configure(parser: ArgumentParser) -> None:
         type=widths,
         default=BITS,
         metavar="FROM:TO:STEP",
-        help=f"the widths, or a list such as 24,53,64; by default {BITS[0]}:{BITS[-1]}:{BITS.step}",
+        help=f"the widths, or a list such as 24,53,64; by default {BITS[0]}:{BITS[-1]}",
+    )
+    parser.add_argument(
+        "--line",
+        type=int,
+        action="append",
+        metavar="N",
+        help="judge only the numbers that this line prints; may be repeated",
+    )
+    parser.add_argument(
+        "--digits",
+        type=float,
+        metavar="D",
+        help="ask for this many correct digits in every number, and not for the exact printout",
     )
     parser.add_argument(
         "--arithmetic",
@@ -39,6 +53,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def widths(text: str) -> list[int]:
+    """The value of --bits."""
     found: set[int] = set()
     for part in text.split(","):
         span = _SPAN.fullmatch(part)
@@ -55,4 +70,9 @@ def widths(text: str) -> list[int]:
 
 def execute(options: Namespace) -> int:
     bits, marked = options.bits, options.arithmetic or MARKED
-    return run_series(options, lambda experiment, *rest: Sweep(experiment, bits, marked, *rest))
+    goal = Goal.of(options.line, options.digits)
+    return run_experiment(
+        options,
+        lambda experiment, station, show: Sweep(experiment, bits, marked, station, show, goal),
+        is_series=True,
+    )

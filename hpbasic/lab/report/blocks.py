@@ -11,10 +11,14 @@ from hpbasic.lab.report.marks import Span
 
 
 class Heading(NamedTuple):
+    """The title of a section."""
+
     text: str
 
 
 class Paragraph(NamedTuple):
+    """Running text, which is wrapped to fit."""
+
     text: str
     kind: str = "plain"  # or "lead", for a finding, or "aside", for how to read what follows
 
@@ -28,6 +32,8 @@ class Marked(NamedTuple):
 
 
 class Bar(NamedTuple):
+    """A cell that shows a quantity as a length."""
+
     share: float  # of the full length
     stands_out: bool = False
 
@@ -36,11 +42,15 @@ Cell: TypeAlias = str | Marked | Bar
 
 
 class Column(NamedTuple):
+    """The title of a table's column, and how its cells are set."""
+
     title: str
     kind: str = "words"  # "number" is set to the right; "code" is monospaced, and so is "name"
 
 
 class Table(NamedTuple):
+    """Each row has a cell for each column."""
+
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell]]
 
@@ -53,6 +63,8 @@ class Finding(NamedTuple):
 
 
 class Findings(NamedTuple):
+    """A list of findings."""
+
     items: Sequence[Finding]
 
 
@@ -64,13 +76,18 @@ class Mark(NamedTuple):
     span: Span
     right: str
     remark: str
+    is_unknown: bool = False  # It is not wrong: nobody knows whether it is right.
 
 
 class Printout(NamedTuple):
+    """The paper: each row, with the marks on its numbers."""
+
     rows: Sequence[tuple[str, Sequence[Mark]]]
 
 
 class ListedLine(NamedTuple):
+    """A line of the program, with the digits that it lost."""
+
     text: str
     lost: float  # digits
     share: float  # of all the digits there are
@@ -78,6 +95,8 @@ class ListedLine(NamedTuple):
 
 
 class ShadedListing(NamedTuple):
+    """The program, with each line shaded by its loss."""
+
     lines: Sequence[ListedLine]
 
 
@@ -91,9 +110,10 @@ class Picture(NamedTuple):
 
 
 class Figures(NamedTuple):
-    """Pictures, one below the other."""
+    """Pictures, one below the other; `small` ones stand side by side."""
 
     pictures: Sequence[Picture]
+    small: bool = False
 
 
 class Facts(NamedTuple):

@@ -7,6 +7,8 @@ import io
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 
+from hpbasic.devices.pictures import matplotlib_defaults
+
 # A page's style sheet overrides these by name.
 COLOURS = {
     "ink": "#1f2733",
@@ -82,7 +84,11 @@ class Chart(NamedTuple):
         )
 
     def png(self) -> bytes:
-        """Needs matplotlib."""
+        """Needs matplotlib. The user's own settings for it make no difference."""
+        with matplotlib_defaults():
+            return self._drawn_by_matplotlib()
+
+    def _drawn_by_matplotlib(self) -> bytes:
         from matplotlib.backends.backend_agg import FigureCanvasAgg
         from matplotlib.figure import Figure
 

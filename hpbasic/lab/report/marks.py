@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from decimal import Decimal, InvalidOperation
+from decimal import ROUND_DOWN, Decimal, InvalidOperation
 
 from hpbasic.numerics.contract import Arithmetic
-from hpbasic.numerics.rounded.decimal_contexts import exactly
+from hpbasic.numerics.decimal_contexts import exactly, rounding_to
 from hpbasic.runtime.io.number_format import NumberLayout
 from hpbasic.runtime.io.observer import Form
 
@@ -24,6 +24,19 @@ def laid_out(exact: Decimal | None, form: Form, decimals: Arithmetic) -> str:
     return layout.free(exact)
 
 
+def same_number(text: str, other: str) -> bool:
+    """Whether two printed numbers say the same, as 1.000000000 and 1 do, or -0.00 and 0.00."""
+    if text.strip() == other.strip():
+        return True
+    number = _read(text)
+    return number is not None and number == _read(other)
+
+
+def is_zero(text: str) -> bool:
+    """Whether a printed number reads as 0."""
+    return not text.partition("E")[0].strip(" -0.")
+
+
 def wrong_span(text: str, right: str, exact: Decimal | None) -> Span | None:
     """The wrong part of `text`, given the `right` text; None if the two say the same.
 
@@ -32,27 +45,25 @@ def wrong_span(text: str, right: str, exact: Decimal | None) -> Span | None:
     If all are right but more should follow, the span is the blank behind them.
     """
     text = text.rstrip()
-    if text.strip() == right.strip():
+    if same_number(text, right):
         return None
     first = len(text) - len(text.lstrip())
     mantissa = text.partition("E")[0]
     printed, expected = _read(text), _read(right)
     if printed is None or expected is None or exact is None:
         return first, len(text)
-    if printed == expected:
-        if printed.is_signed() == expected.is_signed():
-            return None  # 1.000000000 and 1
-        sign = first if printed.is_signed() else max(first - 1, 0)
-        return sign, sign + 1
     if not (printed and exact) or printed.is_signed() != exact.is_signed():
         return _all_that_counts(text, first, printed, expected)
-    work = exactly()
+    work = rounding_to(len(text) + len(exact.as_tuple().digits) + 10)
     twice_the_error = work.multiply(work.subtract(printed, exact).copy_abs(), 2)
     positions = [index for index, character in enumerate(mantissa) if character.isdigit()]
     last_place = int(printed.as_tuple().exponent)
     places = reversed(range(last_place, last_place + len(positions)))
     for index, place in zip(positions, places, strict=True):
-        heads = {int(work.scaleb(number, -place)) for number in (printed, exact)}
+        heads = {
+            work.scaleb(number, -place).to_integral_value(ROUND_DOWN, work)
+            for number in (printed, exact)
+        }
         if len(heads) > 1 and twice_the_error >= work.scaleb(1, place):
             far_off = twice_the_error >= printed.copy_abs() and index == positions[0]
             return index, len(text if far_off else mantissa)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import html
 from base64 import b64encode
 from collections.abc import Iterable, Sequence
-from importlib import import_module
 from importlib.resources import files
 
 from hpbasic.lab.report.blocks import (
@@ -26,8 +25,10 @@ from hpbasic.lab.report.blocks import (
     Table,
     exact_row,
     visible,
+    width_of,
 )
 from hpbasic.lab.report.drawing import Chart
+from hpbasic.version import __version__
 
 _PAGE = """\
 <!DOCTYPE html>
@@ -61,7 +62,7 @@ def set_as_article(title: str, subtitle: str, blocks: Iterable[Block]) -> str:
     """Its style reaches nothing outside it, so it can stand in a notebook."""
     style = files(__package__).joinpath("page.css").read_text(encoding="utf-8")
     header = f"<header><p>{_safe(subtitle)}</p><h1>{_safe(title)}</h1></header>"
-    footer = f"<footer>Made with hpbasic {import_module('hpbasic').__version__}.</footer>"
+    footer = f"<footer>Made with hpbasic {__version__}.</footer>"
     body = "\n".join([header, *map(_element, blocks), footer])
     # Jupyter would take what lies between two dollar signs for mathematics.
     classes = "hpbasic-lab tex2jax_ignore mathjax_ignore"
@@ -88,14 +89,17 @@ def _element(block: Block) -> str:
             return f'<ul class="findings">\n{"".join(entries)}</ul>'
         case Printout(rows):
             # A browser drops a line end that comes straight after the tag.
-            return f'<pre class="paper">\n{"".join(_paper_row(*row) for row in rows)}</pre>'
+            paper = "".join(_paper_row(*row) for row in rows)
+            widest = max((width_of(row.rstrip()) for row, _ in rows), default=0)
+            return f'<pre class="paper" style="--columns:{max(widest, 30) + 2}">\n{paper}</pre>'
         case ShadedListing(lines):
             return f'<div class="listing">\n{"".join(map(_listed_line, lines))}</div>'
         case Facts(facts):
             pairs = (f"<dt>{_safe(name)}</dt><dd>{_safe(fact)}</dd>" for name, fact in facts)
             return f'<dl class="facts">{"".join(pairs)}</dl>'
-        case Figures(pictures):
-            return "".join(map(_picture, pictures))
+        case Figures(pictures, small):
+            kind = "pictures small" if small else "pictures"
+            return f'<div class="{kind}">\n{"".join(map(_picture, pictures))}</div>'
         case Chart(narrow=Chart() as narrow):
             return (
                 f'<figure class="wide">{block.svg(inline=True)}</figure>'
@@ -123,7 +127,8 @@ def _paper_row(row: str, marks: Sequence[Mark]) -> str:
     for mark in marks:
         start, end = mark.column + mark.span[0], mark.column + mark.span[1]
         text = text.ljust(end)
-        wrong = f'<mark title="{_safe(mark.remark)}">{_safe(text[start:end])}</mark>'
+        kind = ' class="unknown"' * mark.is_unknown
+        wrong = f'<mark{kind} title="{_safe(mark.remark)}">{_safe(text[start:end])}</mark>'
         pieces += [_safe(text[done:start]), wrong]
         done = end
     below = _safe(exact_row(visible(row), marks))
@@ -139,15 +144,19 @@ def _listed_line(line: ListedLine) -> str:
 
 def _table(table: Table) -> str:
     head = "".join(f'<th class="{kind}">{_safe(title)}</th>' for title, kind in table.columns)
+    # A phone has no room for a wide table, so there each row becomes a card of labelled cells.
+    is_wide = len(table.columns) > 4 or sum(kind == "code" for _, kind in table.columns) > 1
+    labels = [f' data-label="{_safe(title)}"' * is_wide for title, _ in table.columns]
     rows = (
         "".join(
-            f'<td class="{column.kind}">{_cell(cell)}</td>'
-            for cell, column in zip(row, table.columns, strict=True)
+            f'<td class="{column.kind}"{label}>{_cell(cell)}</td>'
+            for cell, column, label in zip(row, table.columns, labels, strict=True)
         )
         for row in table.rows
     )
     body = "".join(f"<tr>{row}</tr>\n" for row in rows)
-    return f'<div class="table"><table>\n<thead><tr>{head}</tr></thead>\n{body}</table></div>'
+    kind = "table cards" if is_wide else "table"
+    return f'<div class="{kind}"><table>\n<thead><tr>{head}</tr></thead>\n{body}</table></div>'
 
 
 def _cell(cell: Cell) -> str:

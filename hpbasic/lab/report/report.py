@@ -52,6 +52,10 @@ class Report(ABC):
         """One page that needs no other file."""
         return set_as_page(self.title, self._subtitle, self._whole_page())
 
+    def article(self) -> str:
+        """The page as a piece of HTML to put in another page. Its style stays inside it."""
+        return set_as_article(self.title, self._subtitle, self._whole_page())
+
     def json(self) -> str:
         """`as_dict` as text."""
         return json.dumps(self.as_dict(), indent=2, allow_nan=False) + "\n"
@@ -89,7 +93,7 @@ class Report(ABC):
         return self.text().rstrip("\n")
 
     def _repr_html_(self) -> str:
-        return set_as_article(self.title, self._subtitle, self._whole_page())
+        return self.article()
 
 
 def error_as_dict(error: HpBasicError | None) -> dict[str, Any] | None:

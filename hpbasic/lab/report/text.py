@@ -30,10 +30,12 @@ _GAP = "  "
 
 
 def unpainted(role: str, text: str) -> str:
+    """The paint that adds no colour."""
     return text
 
 
 def set_as_text(blocks: Iterable[TextBlock], width: int, paint: Paint) -> str:
+    """Sentences are wrapped to `width`; tables and the paper are not."""
     rows: list[str] = []
     after_heading = True
     for block in blocks:
@@ -76,7 +78,8 @@ def _printout(printout: Printout, paint: Paint) -> Iterator[str]:
         spans = [(mark.column + mark.span[0], mark.column + mark.span[1]) for mark in marks]
         yield _painted(text, spans, paint)
         if marks:
-            yield paint("wrong", _carets(text, spans))
+            signs = ["?" if mark.is_unknown else "^" for mark in marks]
+            yield paint("wrong", _carets(text, spans, signs))
             below = exact_row(text, marks).ljust(width_of(text.rstrip()))
             yield paint("exact", below) + paint("aside", "  <- exact")
 
@@ -89,10 +92,10 @@ def _painted(text: str, spans: Iterable[Span], paint: Paint) -> str:
     return "".join(pieces) + text[done:]
 
 
-def _carets(text: str, spans: Iterable[Span]) -> str:
+def _carets(text: str, spans: Iterable[Span], signs: Iterable[str] = "^") -> str:
     row = ""
-    for start, end in spans:
-        row = row.ljust(width_of(text[:start])) + "^" * (end - start)
+    for (start, end), sign in zip(spans, signs, strict=False):
+        row = row.ljust(width_of(text[:start])) + sign * (end - start)
     return row
 
 

@@ -1,42 +1,36 @@
-"""One plain run: what it printed, and the path that it took."""
+"""One plain run in one arithmetic, and how its numbers pair off with those of another run."""
 
 from __future__ import annotations
 
-from array import array
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator
 from decimal import Decimal
 from typing import NamedTuple, TypeAlias
 
-from hpbasic.devices.printer import Printer
-from hpbasic.errors import HpBasicError, ProgramError
+from hpbasic.errors import HpBasicError
+from hpbasic.lab.bounds.ball import Basis
 from hpbasic.lab.runs.experiment import Experiment, Station
-from hpbasic.lab.runs.transcript import Transcript
+from hpbasic.lab.runs.transcript import Entry, Trail, Transcript
+from hpbasic.numerics.contract import Value
 from hpbasic.numerics.registry import make_arithmetic
-from hpbasic.runtime.memory.program import Program
-from hpbasic.syntax.tree.line import Line
-
-_LINES_REMEMBERED = 200_000
 
 Key: TypeAlias = tuple[int, ...]  # a line, and what tells its numbers apart
 
 
 class Number(NamedTuple):
+    """A number on the paper. Only in the exact run can `value` be None, if it is unknown."""
+
     expression: str
     text: str
-    value: Decimal
+    value: Decimal | None
     row: int
-
-
-class Trail(NamedTuple):
-    """The lines that a run executed: the first of them, their count and a checksum of all."""
-
-    start: Sequence[int]
-    length: int
-    checksum: int
+    columns: tuple[int, int]
+    basis: Basis = "proved"
 
 
 class Trial(NamedTuple):
+    """What a run printed, how it ended, and its path."""
+
     arithmetic: str
     digits: int
     paper: list[str]
@@ -45,52 +39,48 @@ class Trial(NamedTuple):
     trail: Trail
 
 
-class _Follower(Transcript):
-    def __init__(self, printer: Printer, program: Program, most_lines: int | None) -> None:
-        super().__init__(printer, program)
-        self.start = array("i")
-        self.length = self.checksum = 0
-        self.most_lines = most_lines
+def number_of(entry: Entry, value: Decimal | None) -> Number:
+    """The number that an entry put on the paper."""
+    columns = entry.column, entry.column + len(entry.text)
+    return Number(str(entry.caption), entry.text.strip(), value, entry.row, columns)
 
-    def line_begun(self, line: Line) -> None:
-        if self.overfull:
-            raise self.refusal()
-        if self.length == self.most_lines:
-            raise ProgramError(f"no end in sight after {self.length} lines")
-        self.line = line
-        self.length += 1
-        self.checksum = hash((self.checksum, line.number))
-        if self.length <= _LINES_REMEMBERED:
-            self.start.append(line.number)
 
-    def line_resumed(self, line: Line) -> None:
-        self.line = line
+class _Collector(Transcript):
+    to_exact: Callable[[Value], Decimal]
+    numbers: dict[Key, Number]
+
+    def number_put_on_paper(self, entry: Entry, value: Value) -> None:
+        self.numbers[entry.line, entry.ordinal] = number_of(entry, self.to_exact(value))
 
 
 def run_trial(
-    experiment: Experiment, name: str, most_lines: int | None, station: Station | None = None
+    experiment: Experiment,
+    name: str,
+    most_lines: int | None,
+    station: Station | None = None,
+    pulse: Callable[[int], object] | None = None,
 ) -> Trial:
+    """Run in the arithmetic `name`; unseen, unless a `station` is given."""
     station, arithmetic = station or experiment.station(), make_arithmetic(name)
-    follower = _Follower(station.devices.printer, experiment.job.listing.program, most_lines)
-    error = station.run(experiment.job, arithmetic, follower).error
-    numbers: dict[Key, Number] = {
-        (entry.line, entry.ordinal): Number(
-            str(entry.caption), entry.text.strip(), arithmetic.to_exact(entry.value), entry.row
-        )
-        for entry in follower.entries
-    }
-    trail = Trail(follower.start, follower.length, follower.checksum)
-    return Trial(name, arithmetic.digits, follower.paper, numbers, error, trail)
+    program = experiment.job.listing.program
+    collector = _Collector(station.devices.printer, program, most_lines, pulse)
+    collector.to_exact, collector.numbers = arithmetic.to_exact, {}
+    error = station.run(experiment.job, arithmetic, collector).error
+    return Trial(
+        name, arithmetic.digits, collector.paper, collector.numbers, error, collector.trail
+    )
 
 
 def paths(trial: Trial, exact: Trial) -> tuple[bool, int | None]:
     """Whether they are one, or else the line at which they part. To fail is not to part."""
     one, other = trial.trail, exact.trail
+    if one[1:] == other[1:]:
+        return True, None
     for index, (line, exact_line) in enumerate(zip(one.start, other.start, strict=False)):
         if line != exact_line:
             return False, one.start[index - 1]
     shorter = trial if one.length < other.length else exact
-    return one[1:] == other[1:] or (shorter.error is not None and one.length != other.length), None
+    return shorter.error is not None and one.length != other.length, None
 
 
 def paired(trial: Trial, exact: Trial) -> Trial:

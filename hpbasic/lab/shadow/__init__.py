@@ -1,1 +1,1 @@
-"""The true value beside each computed one, and the account of errors."""
+"""A run in which every value has a shadow, its true value, and an account of its error."""

@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import reduce
 
 from hpbasic.numerics.contract import Matrix
-from hpbasic.numerics.rounded.decimal_contexts import rounding_to
+from hpbasic.numerics.decimal_contexts import rounding_to
 
 _WORK = rounding_to(16)
 _MOST_ROUNDS = 60

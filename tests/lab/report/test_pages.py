@@ -112,13 +112,14 @@ def test_a_png_is_drawn(tmp_path):
 def test_a_page_names_what_is_wrong_and_where_it_was_lost():
     page = Page(explained("X=1/3", "Y=X-.3333", "FLOAT 11", "PRINT Y;Y;1").html()).text
     assert "2 of 3 printed numbers have wrong digits" in page
-    assert "The worst has 8.0 correct digits, and lost the most in line 20." in page
+    assert "has 8.0 correct digits. Its error is made in line 10 and magnified in line 20." in page
 
 
 def test_the_names_in_a_chart_keep_clear_of_each_other():
     page = hpbasic.sweep(SOURCE, "T", ["hp9830", "decimal:12"], bits=[24]).html()
-    one, other = map(float, re.findall(r'y="([\d.]+)"[^>]*>(?:hp9830|decimal:12): ', page))
-    assert abs(one - other) > 13
+    heights = [*map(float, re.findall(r'y="([\d.]+)"[^>]*>(?:hp9830|decimal:12): ', page))]
+    wide, narrow = heights[:2], heights[2:]
+    assert min(abs(one - other) for one, other in (wide, narrow)) > 13
 
 
 def test_control_characters_are_shown_and_not_obeyed():

@@ -1,0 +1,1 @@
+"""True values: arithmetic with error bounds, repeated at higher precisions until they are tight."""
