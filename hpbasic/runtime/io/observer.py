@@ -51,6 +51,9 @@ class Observer:
     def matrix_inverted(self, name: str, matrix: Matrix, inverse: Matrix) -> None:
         """INV of the array `name` has succeeded."""
 
+    def work_done(self, kind: str, count: int) -> None:
+        """Work whose amount the line's text does not show. timing/costs.toml lists the kinds."""
+
 
 class _Several(Observer):
     """Passes each notice on to several observers, in their order."""
