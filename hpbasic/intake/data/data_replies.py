@@ -130,6 +130,8 @@ class DataReplies:
             has_begun = self._from_data > 0
             given = self._from_data if self._typed else self._table.rows_given
             self._row_count = given if has_begun else self._table.count_rows()
+            if not self._row_count and not self._typed:
+                self._warn(f"{self._name} has no rows of data, so {_ROW_COUNT} is 0")
         return self._row_count
 
     def _rows_to_count(self) -> str:

@@ -216,6 +216,10 @@ def test_a_short_header_may_lack_its_first_name_or_its_last(text):
         answer(text, "X,Y")
 
 
+def test_a_count_of_no_rows_gets_a_warning():
+    assert answer("", "N", replies="{rows}") == ([0], ["data has no rows of data, so {rows} is 0"])
+
+
 def test_words_are_not_counted_as_no_rows():
     with pytest.raises(ProgramError, match="no numbers follow"):
         replies("one\ntwo", columns=())
