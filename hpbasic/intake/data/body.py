@@ -5,10 +5,18 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterable
 
-from hpbasic.intake.data.cells import Doubt, is_missing, is_name, is_numeric, without_padding
+from hpbasic.intake.data.cells import (
+    Doubt,
+    has_split_thousands,
+    is_missing,
+    is_name,
+    is_numeric,
+    without_padding,
+)
 from hpbasic.intake.data.dialect import Dialect, ambiguous
 from hpbasic.intake.data.feed import Row
-from hpbasic.intake.data.layout import Layout, has_split_thousands, is_comment
+from hpbasic.intake.data.heading import is_comment
+from hpbasic.intake.data.layout import Layout
 from hpbasic.intake.data.splitting import has_only_ditto_quotes, split
 from hpbasic.intake.data.summaries import Summaries
 from hpbasic.intake.text.wording import counted, quoted
@@ -51,7 +59,7 @@ class Body:
             kind = "repeated header"
         elif self._is_note(cells) and is_last():
             kind = "note"
-        elif self._summaries.is_summary(without_padding(cells), is_last):
+        elif self._summaries.is_summary(row.number, without_padding(cells), is_last):
             kind = "summary row"
         else:
             return False

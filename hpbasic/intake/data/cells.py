@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
+from itertools import pairwise
 
 from hpbasic.intake.text.typography import BLANKS, DASHES
 
@@ -88,6 +90,14 @@ def name_and_unit(heading: str) -> tuple[str, str]:
     """Split `time (s)` or `time [s]` into `time` and `s`."""
     found = re.fullmatch(r"([^([]+)(?:\((.*)\)|\[(.*)\])", heading.strip())
     return (found[1].strip(), (found[2] or found[3] or "").strip()) if found else (heading, "")
+
+
+def has_split_thousands(cells: Sequence[str]) -> bool:
+    """Whether two neighbouring cells may be one number, such as the 1 and 234 of 1,234."""
+    return any(
+        re.fullmatch(r"[-+]?[1-9]\d{0,2}", left) and re.fullmatch(r"\d{3}([.,]\d+)?", right)
+        for left, right in pairwise(cells)
+    )
 
 
 def without_padding(cells: list[str]) -> list[str]:

@@ -51,7 +51,7 @@ class Dialect:
         self._votes: Counter[str] = Counter()
         self._decimal_marks: Counter[str] = Counter()  # Cells that allow only this decimal mark.
         self._marks_in_column: defaultdict[int, set[str]] = defaultdict(set)
-        self._hundreds_in_column: set[int] = set()
+        self._whole_digits: defaultdict[int, set[int]] = defaultdict(set)  # Of 12 and 987.
         self._groups_digits = False
         self._spaced_commas = 0  # Cells such as the two of `0,5 1,5`.
         self._taken_as_decimal: dict[tuple[str, int], bool] = {}
@@ -105,8 +105,8 @@ class Dialect:
         if separator == " " and len(numbers) < len(cells) / 2:
             return
         for place, text in numbers.items():
-            if re.fullmatch("-?[0-9]{3}", text):
-                self._hundreds_in_column.add(place)
+            if re.fullmatch("-?[0-9]{2,3}", text):
+                self._whole_digits[place].add(len(text.lstrip("-")))
             mark, grouped = _decimal_mark(text)
             if mark == "," and separator == " " and not grouped and '"' not in row:
                 self._spaced_commas += count
@@ -172,7 +172,7 @@ class Dialect:
         in_table = {"."} if self._decimal_marks["."] else set()
         in_table |= {","} if self.decimal_comma else set()
         known = self._marks_in_column[column] or in_table
-        if known == {mark} or (not known and self._is_customary(mark, column)):
+        if known == {mark} or (not known and self._is_customary(text, column)):
             answer = True
         elif len(known) == 1 and self._may_group(mark, column):
             answer = False
@@ -187,12 +187,13 @@ class Dialect:
             raise ambiguous(f"{text} was read in another way in earlier rows")
         return answer
 
-    def _is_customary(self, mark: str, column: int) -> bool:
-        """Whether `mark` is safe to take for the decimal one in a table that proves neither."""
-        if self.separator == ",":
+    def _is_customary(self, text: str, column: int) -> bool:
+        """Whether the mark in `text` is safe to take as decimal in a table that proves neither."""
+        mark, neighbours = text[-4], self._whole_digits[column]
+        if self.separator in ", ":
             return mark == "."
-        if column in self._hundreds_in_column and self.separator != " ":
-            return False  # 987 above 1.234 looks like a count that has passed a thousand.
+        if 3 in neighbours or (neighbours and text.endswith("0")):
+            return False  # 1.234 under 987, or 1.200 under 12, looks like a count.
         if self.separator == ";":
             return mark == "," or self._rows == 1
         return mark == "."
@@ -203,7 +204,7 @@ class Dialect:
         return mark == "," or self._is_grouping_proven(column) or commas > 1
 
     def _is_grouping_proven(self, column: int) -> bool:
-        return self._groups_digits or column in self._hundreds_in_column
+        return self._groups_digits or 3 in self._whole_digits[column]
 
     def _warn_of_grouping(self, text: str, column: int) -> None:
         surprising = "." in text or self.separator == ";"

@@ -8,9 +8,10 @@ from collections.abc import Callable, Iterator
 from typing import BinaryIO, NamedTuple
 from unicodedata import normalize
 
+from hpbasic.intake.data.cells import is_numeric
 from hpbasic.intake.data.chunks import Chunks
 from hpbasic.intake.data.inputs import input_text
-from hpbasic.intake.data.splitting import has_only_ditto_quotes
+from hpbasic.intake.data.splitting import has_only_ditto_quotes, split
 from hpbasic.intake.data.workbooks import is_workbook
 from hpbasic.intake.text.encoding import MAX_BYTES, split_rows, too_large
 
@@ -118,6 +119,8 @@ def _with_whole_cells(rows: list[Row]) -> Iterator[Row]:
 
 def _height(texts: list[str]) -> int:
     """How many rows make up the first record, which leaves a quote open on its first row."""
+    if len(texts) > 1 and _is_a_row_like(texts[0].rpartition('"')[0], texts[1].partition('"')[0]):
+        return 1
     for height, last in enumerate(texts[1:], 2):
         if last.count('"') % 2:
             if has_only_ditto_quotes(texts[0]) and has_only_ditto_quotes(last):
@@ -125,3 +128,11 @@ def _height(texts: list[str]) -> int:
             record = "\n".join(texts[:height])
             return height if re.fullmatch(f"{_CELL}(?:[,;\t]{_CELL})*+", record) else 1
     return 1
+
+
+def _is_a_row_like(start: str, text: str) -> bool:
+    """Whether `text` has cells like a row's `start`, so that an open quote must not hide it."""
+    if not start.endswith((",", ";", "\t")):
+        return False
+    above, below = (list(map(is_numeric, split(row, start[-1]))) for row in (start, text))
+    return any(above) and below[: len(above) - 1] == above[:-1] and len(below) >= len(above)

@@ -7,11 +7,17 @@ from contextlib import suppress
 from itertools import islice
 
 from hpbasic.devices.reply_source import InputRequest
-from hpbasic.intake.data.cells import Doubt, is_name, is_numeric, without_padding
+from hpbasic.intake.data.cells import (
+    Doubt,
+    has_split_thousands,
+    is_name,
+    is_numeric,
+    without_padding,
+)
 from hpbasic.intake.data.dialect import ambiguous
 from hpbasic.intake.data.feed import Row
 from hpbasic.intake.data.groups import Groups
-from hpbasic.intake.data.layout import WINDOW, Layout, has_split_thousands
+from hpbasic.intake.data.layout import WINDOW, Layout
 from hpbasic.intake.data.leftovers import Leftovers
 from hpbasic.intake.data.reader import Reader
 from hpbasic.intake.data.values import (
@@ -258,8 +264,9 @@ class RowValues:
         return [len(without_padding(self._dialect.cells(row.text))) for row in rows]
 
     def _has_gap(self, width: int) -> bool:
-        """Whether the rows around have a value where this one ends in an empty cell."""
-        return max([self._most_values, *self._widths_below(1)]) > width
+        """Whether the header or the rows around go on where this one ends in an empty cell."""
+        named = self._layout.width if self._layout.lined_up else 0
+        return max([named, self._most_values, *self._widths_below(1)]) > width
 
     def _lacks_a_value(self, width: int, request: InputRequest) -> bool:
         """Whether a row is short in a table of full ones, so that reading on would shift them."""

@@ -13,14 +13,16 @@ from hpbasic.intake.data.dialect import Dialect
 
 _TOTAL = (
     r"(sub|grand )?-?totals?|sums?|means?|averages?|avg|summe|gesamt|insgesamt|mittel(wert)?"
-    r"|durchschnitt|somme|moyenne|suma|soma|somma|summa|promedio|totale|totaal|gemiddelde"
-    r"|итого|всего|сумма|среднее|合计|合計|总计|平均|σ|∑"
+    r"|durchschnitt|somme|moyenne|suma|soma|somma|summa|promedio|totale|totaal|totalt|gemiddelde"
+    r"|razem|celkem|összesen|toplam|итого|всего|сумма|среднее|合计|合計|总计|平均|합계|평균"
 )
 _STATISTIC = (
     r"min(imum)?|max(imum)?|median|count|n|all|overall|media|s\.?d|s\.?e\.?m?|std\.? ?(dev|err)?"
     r"|st\.? ?dev\w*|standard (deviation|error)|var(iance)?|range"
+    r"|[σ∑ø⌀]"
 )
-_ANY_KEYWORD = re.compile(rf"\b({_TOTAL})\b|^({_STATISTIC})$|^∑")
+_ANY_KEYWORD = re.compile(rf"\b({_TOTAL})\b|^({_STATISTIC})$")
+_SUM_OR_MEAN = {"sum", "mean"}
 _MOST_ROWS_KEPT = 500_000
 _ADVICE = "delete that row; if it is data, "
 
@@ -33,21 +35,26 @@ class Summaries:
         self._rows: deque[list[str]] = deque(maxlen=_MOST_ROWS_KEPT)
         self._section: deque[list[str]] = deque(maxlen=_MOST_ROWS_KEPT)  # Since the last summary.
         self._follows_a_summary = False
+        self._row_number = 0
+        self._widest_gap = 1  # Between the numbers of two rows. An empty row or a rule widens it.
 
     @staticmethod
     def has_label(cells: list[str]) -> bool:
         """Whether the row starts with a word such as `Total` or `Median`."""
         return bool(re.fullmatch(f"{_TOTAL}|{_STATISTIC}", _label(cells)))
 
-    def is_summary(self, cells: list[str], is_last: Callable[[], bool]) -> bool:
+    def is_summary(self, row_number: int, cells: list[str], is_last: Callable[[], bool]) -> bool:
         """Whether the row sums up others. Raises `Doubt` if it only seems to."""
-        label = _label(cells)
+        label, gap = _label(cells), row_number - self._row_number
+        self._row_number = row_number
         if _ANY_KEYWORD.search(label) and self._is_labelled_summary(label, cells, is_last):
             self._section.clear()
             self._follows_a_summary = True
             return True
-        if len(self._rows) > 1 and is_last() and self._is_unlabelled_summary(label, cells):
+        is_set_apart = gap > self._widest_gap
+        if len(self._rows) > 1 and is_last() and self._is_final_summary(cells, is_set_apart):
             return True
+        self._widest_gap = max(self._widest_gap, gap) if self._rows else 1
         self._follows_a_summary = False
         self._rows.append(cells)
         self._section.append(cells)
@@ -56,32 +63,34 @@ class Summaries:
     def _is_labelled_summary(
         self, label: str, cells: list[str], is_last: Callable[[], bool]
     ) -> bool:
+        if self._follows_a_summary and (Summaries.has_label(cells) or is_last()):
+            return True
         if re.fullmatch(_TOTAL, label):
-            if self._follows_a_summary or any(
-                found & {"sum", "mean"}
-                for rows in (self._section, self._rows)
-                for found in self._statistics_matched(cells, rows)
-            ):
-                return True
+            for rows in (self._section, self._rows):
+                if any(found & _SUM_OR_MEAN for found in self._statistics_matched(cells, rows)):
+                    return True
             problem = "looks like a row of totals or means, but is not that of the rows above it"
             raise Doubt(problem, f"{_ADVICE}give it another label")
         if re.fullmatch(_STATISTIC, label):
-            return self._follows_a_summary or (
-                len(self._rows) > 2 and is_last() and bool(self._common_match(cells, self._rows))
-            )
+            # Max may be a person, so a value that is merely the greatest proves too little.
+            is_final = len(self._rows) > 1 and is_last()
+            matched = self._common_match(cells, self._rows) if is_final else set()
+            return bool(matched - {"least", "greatest"}) or (bool(matched) and len(self._rows) > 2)
         # `NaCl total` stands out from the labels above it, but one `total N` among many does not.
-        if _mentions_a_total(label) and len(self._section) > 1:
-            if any(_mentions_a_total(_label(row)) for row in reversed(self._section)):
-                return False
-            return bool(self._common_match(cells, self._section) & {"sum", "mean"})
-        return False
+        if any(_mentions_a_total(_label(row)) for row in reversed(self._section)):
+            return False
+        matched = self._common_match(cells, self._section)
+        return len(self._section) > 1 and bool(matched & _SUM_OR_MEAN)
 
-    def _is_unlabelled_summary(self, label: str, cells: list[str]) -> bool:
-        matched = self._common_match(cells, self._rows) & {"sum", "mean"}
+    def _is_final_summary(self, cells: list[str], is_set_apart: bool) -> bool:
+        """Whether a last row that does not start with a telling label sums up the table."""
         numbers = [cell for cell in cells if is_numeric(cell)]
+        matched = self._common_match(cells, self._rows) & _SUM_OR_MEAN
         if not matched or any(row[-len(numbers) :] == numbers for row in self._rows):
             return False  # A value that was measured before is no summary.
-        if not label and not cells[0] and all(_label(row) for row in self._rows):
+        if any(_mentions_a_total(cell.casefold()) for cell in cells):
+            return True
+        if not cells[0] and all(row and row[0] for row in self._rows) and len(numbers) > 1:
             return True
         # Small whole numbers add up by chance, and a planned experiment may end at its centre.
         digits = sum(len(re.sub(r"\D", "", number).strip("0")) for number in numbers)
@@ -89,7 +98,8 @@ class Summaries:
             is_no_chance = digits > 3 or (len(numbers) > 1 and len(self._rows) > 3)
         else:
             is_no_chance = len(numbers) > 1 and digits > 2 * len(numbers) + 1
-        if is_no_chance and (label or len(self._rows) > 2):
+        has_company = len(self._rows) > 2 or not is_numeric(cells[0])
+        if (is_no_chance and has_company) or (is_set_apart and len(numbers) > 1):
             problem = f"holds the {'sums' if 'sum' in matched else 'means'} of the rows above it"
             raise Doubt(problem, f"{_ADVICE}move it away from the end")
         return False
