@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from hpbasic.cli.progress import Meter
 from hpbasic.cli.streams import report, tell
 from hpbasic.devices.media import Media
 from hpbasic.devices.rack import Devices
@@ -28,13 +28,12 @@ def add_source(parser: ArgumentParser, *, optional: bool = False) -> None:
         type=Path,
         nargs="?" if optional else None,
         metavar="SOURCE",
-        help="a program, a document, a scan, or the image of a cassette or disc",
+        help="a program, a document, a scanned PDF or image, a cassette or a disc",
     )
     add = parser.add_argument_group("reading SOURCE").add_argument
     add("--listing", type=int, metavar="N", help="take the Nth listing of a document")
     add(
         "--file",
-        type=file_on_an_image,
         metavar="N|NAME",
         help="take file N of a cassette, or the file NAME of a disc",
     )
@@ -48,7 +47,7 @@ def add_source(parser: ArgumentParser, *, optional: bool = False) -> None:
         help="type these lines in over the program; may be repeated",
     )
     add("--strict", action="store_true", help="be exactly the machine: no repair, help or warnings")
-    add("--repair", action="store_true", help="treat the listing as a damaged scan")
+    add("--repair", action="store_true", help="treat the listing as a scan, even if nothing shows it")
     add(
         "--disc",
         type=Path,
@@ -123,11 +122,6 @@ def function_key(text: str) -> int:
     return int(text.strip("{}").lstrip("fF"))
 
 
-def file_on_an_image(text: str) -> int | str:
-    """A cassette's files have numbers, and a disc's have names."""
-    return int(text) if re.fullmatch("-?[0-9]{1,9}", text) else text
-
-
 @contextmanager
 def attached(options: Namespace, devices: Devices) -> Iterator[Devices]:
     """Mount --tape, and afterwards write --plot, even if the run fails or is interrupted."""
@@ -162,7 +156,8 @@ def run_options(options: Namespace) -> RunOptions:
 
 def read_listing(options: Namespace) -> Listing:
     """Read SOURCE, without reporting anything."""
-    return run_options(options).read(options.source)
+    with Meter("pages") as meter:
+        return run_options(options).read(options.source, meter.show)
 
 
 def load(options: Namespace) -> Listing:
