@@ -119,6 +119,8 @@ class Cassette:
 
     def lacks(self, number: int) -> str:
         """The message for a file that is not on the tape."""
+        if not self.files:
+            return f"{self.name} is blank, so it has no file {number}"
         cut_off = " before it is cut off" * tape_image.ends_early(self.files)
         return f"{self.name} has no file {number}{cut_off}"
 

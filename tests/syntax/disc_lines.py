@@ -54,8 +54,10 @@ def we_store(text):
 
 
 def differences(seed, count):
-    """POS is left out, because the firmware can hang when it stores one in a disc statement."""
-    texts = [text for text in statements(seed, count, "disc") if "POS" not in text]
+    """Commands are left out. So is POS, on which the firmware can hang in a disc statement."""
+    texts = [
+        text for text in statements(seed, count, "disc") if not re.search("POS|^PRO|^CAT", text)
+    ]
     return firmware.differences(texts, firmware_stores(texts), we_store)
 
 

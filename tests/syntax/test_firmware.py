@@ -3,13 +3,14 @@
 import pytest
 
 from tests.support import needs_reference
-from tests.syntax import firmware
+from tests.syntax import disc_lines, firmware
 
 
 @pytest.mark.parametrize(
     ("name", "ours"),
     [
         ("stored", firmware.we_store),
+        ("disc", disc_lines.we_store),
         ("executed", firmware.we_execute),
         ("words", lambda text: firmware.in_hex(firmware.our_words(text))),
     ],

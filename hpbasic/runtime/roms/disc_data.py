@@ -53,8 +53,8 @@ from hpbasic.syntax.tree.expressions import (
 # What ASSIGN puts in its variable.
 _ASSIGNED, _NO_SUCH_FILE, _NO_SUCH_NUMBER = 0, 3, 4
 _TYPES = {"full": 1, "string": 2, "end of file": 3, "end of record": 4, "split": 5, "integer": 6}
-# An undefined element is written without an error. In another precision it reads as this number.
-_UNDEFINED_AS = {"split": "8E-64", "integer": "-32768"}
+# An undefined element is written without an error. Unless it is only copied, it reads as this.
+_UNDEFINED_AS = {"full": "1E-99", "split": "8E-64", "integer": "-32768"}
 
 _Action: TypeAlias = Callable[[Access], None]
 
@@ -78,8 +78,10 @@ def files(c: Compiler, statement: Files) -> None:
         disc = ready(c.devices)
         disc.numbered = []
         for name in statement.names:
-            entry = None if name == "*" else check_kind(check_code(disc.find(name), None), DATA)
-            disc.numbered.append(OpenFile(entry) if entry else None)
+            entry = None if name == "*" else disc.find(name)
+            disc.numbered.append(None)  # The number is kept even if its file is then refused.
+            if entry:
+                disc.numbered[-1] = OpenFile(check_kind(check_code(entry, None), DATA))
 
     c.emit(step)
 
@@ -178,6 +180,9 @@ def mat_print_file(c: Compiler, statement: MatPrintFile) -> None:
     emit = _begin(c, statement)
     for node in statement.arrays:
         emit(_array_writer(c, node))
+        # Serial access writes its record after each array, and random access only after the last.
+        if statement.record is None or node is statement.arrays[-1]:
+            emit(partial(Access.finish, ends_file=False, leaves_full_record=False))
 
 
 def _string_writer(c: Compiler, node: StringValue) -> _Action:
@@ -214,9 +219,15 @@ def _array_writer(c: Compiler, node: ArrayName) -> _Action:
     def write(access: Access) -> None:
         array = find()
         c.control.spend(array.size)
-        for element in array.values[: array.size]:
-            _write_number(c, access, element, array.precision)
-        access.finish(ends_file=False, leaves_full_record=False)
+        file = access.file
+        record, word = file.record, file.word
+        try:
+            for element in array.values[: array.size]:
+                _write_number(c, access, element, array.precision)
+        except EndCondition:
+            # Unlike PRINT, the firmware's MAT PRINT moves the pointer only after a whole array.
+            file.word = word if file.record == record else 0
+            raise
 
     return write
 
@@ -268,7 +279,8 @@ def _number_reader(c: Compiler, target: Variable) -> _Action:
 
     def read(access: Access) -> None:
         variable, item = locate(), access.next_item(is_string=False)
-        _store(variable, _number_in(c, access, item, _precision_of(c, variable)), store)
+        is_copied = item.kind == "full" == _precision_of(c, variable)
+        _store(variable, _number_in(c, access, item, is_copied), store)
         access.take(item)
 
     return read
@@ -282,7 +294,7 @@ def _array_reader(c: Compiler, node: ArrayName) -> _Action:
         c.control.spend(array.size)
         for offset in range(array.size):
             item = access.next_item(is_string=False)
-            number = _number_in(c, access, item, array.precision)
+            number = _number_in(c, access, item, is_copied=item.kind == array.precision)
             is_integer = array.precision == "integer" and number is not None
             if is_integer and abs(c.arithmetic.nearest(number)) > LARGEST_WORD:
                 detail = f"{c.layout.in_full(number)} is too large for the integers of {array.name}"
@@ -293,10 +305,10 @@ def _array_reader(c: Compiler, node: ArrayName) -> _Action:
     return read
 
 
-def _number_in(c: Compiler, access: Access, item: Item, wanted: Precision) -> Value:
+def _number_in(c: Compiler, access: Access, item: Item, is_copied: bool) -> Value:
     words, precision = item.number
     number = words_to_number(c.arithmetic, words, precision)
-    if number is None and precision != wanted and precision in _UNDEFINED_AS:
+    if number is None and not is_copied:
         return c.arithmetic.parse(_UNDEFINED_AS[precision])
     if c.observer and number is not None:
         return c.observer.value_read(access.spot, number)

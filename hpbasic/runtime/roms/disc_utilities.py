@@ -79,7 +79,8 @@ def dcopy(c: Compiler, statement: Dcopy) -> None:
             if unit not in ("", "0"):
                 raise BasicError(90, f"unit {unit} is named")
             entries.append(check_kind(disc.find(name), DATA))
-        _copy_records(disc, *(check_code(entry, None) for entry in entries))
+        if old != new:
+            _copy_records(disc, *(check_code(entry, None) for entry in entries))
 
     c.emit(step)
 

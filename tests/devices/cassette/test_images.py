@@ -14,8 +14,8 @@ from hpbasic.devices.formats.tape_image import BINARY, DATA, KEYS, PROGRAM, Head
 from hpbasic.intake.programs.sources import read_source
 from hpbasic.runtime.memory.recordings import program_to_words
 from hpbasic.syntax.parsing.parser import parse_line
-from tests.devices.cassette.mutations import SAMPLER, statuses
 from tests.devices.cassette.sessions import on_hpbasic
+from tests.devices.formats.mutations import SAMPLER, statuses
 from tests.support import SHARED, needs_shared, paper
 
 IMAGE = SAMPLER.read_bytes()

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from tests.devices.cassette.mutations import SAMPLER
 from tests.devices.cassette.random_sessions import SESSIONS, difference
 from tests.devices.cassette.sessions import on_hpbasic, on_reference
 from tests.devices.cassette.test_sampler import REPORT
+from tests.devices.formats.mutations import SAMPLER
 from tests.support import PROGRAMS, needs_reference
 
 pytestmark = needs_reference

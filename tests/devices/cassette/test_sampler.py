@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import hpbasic
-from tests.devices.cassette.mutations import SAMPLER
+from tests.devices.formats.mutations import SAMPLER
 from tests.support import paper
 
 # As the firmware prints it.

@@ -6,7 +6,7 @@ import pytest
 
 import hpbasic
 from hpbasic.errors import UsageError
-from tests.devices.cassette.mutations import SAMPLER
+from tests.devices.formats.mutations import SAMPLER
 from tests.support import paper
 
 IMAGE = SAMPLER.read_bytes()

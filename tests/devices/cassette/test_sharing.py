@@ -10,7 +10,7 @@ import pytest
 import hpbasic
 from hpbasic.devices import image_files
 from hpbasic.intake.programs.volumes import read_volume
-from tests.devices.cassette.mutations import SAMPLER
+from tests.devices.formats.mutations import SAMPLER
 from tests.support import ROOT
 
 IMAGE = SAMPLER.read_bytes()

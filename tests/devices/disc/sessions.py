@@ -86,7 +86,7 @@ def contents(image):
     return rows
 
 
-SET_UP = """10 DIM A$[255],B$[12],M[8,8],SS[3],II[5],HS,KI
+SET_UP = """10 DIM A$[255],B$[12],M[8,8],SS[3],II[5],HS,KI,U[2],VS[1],WI[1]
 20 MAT M=CON
 30 MAT READ S,I
 40 DATA 1.5,-2E-9,123456,1,-2,300,32767,0
@@ -127,8 +127,8 @@ def random_session(seed):
                 f"PRINT #{number},{pick('123')}",
                 *[f"READ {at};{some('X|X|Y|Y|H|K|I[2]|B$|A$')}|PRINT X;Y;H;K;I[2];B$;LEN(A$)"] * 3,
                 *[f"READ #{number},{pick('11123')}"] * 2,
-                *[f"MAT PRINT {at};{some('M|M|S|I')}"] * 2,
-                f"MAT READ {at};{some('S|I|M[2,3]|M[8,8]')}|PRINT S[3];I[1];I[5];M[2,2]",
+                *[f"MAT PRINT {at};{some('M|M|M|S|S|I|I|U|V|W')}"] * 2,
+                f"MAT READ {at};{some('S|I|U|W|M[2,3]|M[8,8]')}|PRINT S[3];I[1];I[5];M[2,2]",
                 f"PRINT TYP(-{number});TYP{number}",
             ]
         )
@@ -152,6 +152,8 @@ def random_session(seed):
                 f"DCOPY {name()} TO {name()}|READ #1,1|READ #2,1|READ #3,1",
                 f"SAVE {name()}{pick(['', ',200', ',20,40', ',300'])}",
                 f"CHAIN {name()},{pick(['300', '300,300', '1000'])}|LIST 300|DEL 300",
+                f"FETCH {{f1}}|10 PRINT 5|20 END|END|SAVE KEY {name()}|SCRATCH K",
+                f"GET KEY {name()}|LIST {{f1}}",
                 "CAT",
             ]
         )

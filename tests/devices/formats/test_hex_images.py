@@ -8,8 +8,8 @@ import pytest
 import hpbasic
 from hpbasic.devices.cassette import Cassette
 from hpbasic.devices.formats import kind_of, tape_image
-from tests.devices.cassette.mutations import SAMPLER
 from tests.devices.cassette.test_sampler import REPORT
+from tests.devices.formats.mutations import SAMPLER
 from tests.support import paper
 
 IMAGE = SAMPLER.read_bytes()
