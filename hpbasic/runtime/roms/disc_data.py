@@ -79,9 +79,9 @@ def files(c: Compiler, statement: Files) -> None:
         disc.numbered = []
         for name in statement.names:
             entry = None if name == "*" else disc.find(name)
-            disc.numbered.append(None)  # The number is kept even if its file is then refused.
-            if entry:
-                disc.numbered[-1] = OpenFile(check_kind(check_code(entry, None), DATA))
+            disc.numbered.append(OpenFile(entry) if entry else None)
+            if entry:  # As on the machine, the file keeps its number even if it is refused.
+                check_kind(check_code(entry, None), DATA)
 
     c.emit(step)
 
