@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, takewhile
 from math import log2
@@ -20,13 +21,14 @@ from hpbasic.lab.runs.transcript import was_cut_short
 from hpbasic.lab.runs.trial import Trial
 from hpbasic.lab.series import Series
 from hpbasic.lab.wording import joined, shown_digits
-from hpbasic.numerics.registry import ArithmeticChoice, expand_names, format_of
+from hpbasic.numerics.registry import BINARY_BITS, ArithmeticChoice, expand_names, format_of
 
 BITS = range(24, 81)
 MARKED = (MACHINE,)
 MOST_POINTS = 500
 MOST_DIGITS = 1200  # The widest binary format holds a few more.
 
+_SPAN = re.compile(r"\s*(\d{1,9})(?::(\d{1,9})(?::(\d{1,9}))?)?\s*", re.ASCII)
 _WHY_37_BITS = (
     "hp9830 stands near 37 bits, although its 12 digits fill 48. Each decimal digit takes four "
     "bits but uses only 10 of their 16 patterns, which leaves the worth of 40 bits. A number that "
@@ -234,6 +236,22 @@ class Sweep(Series):
     def _note_on_the_machine(self) -> Iterator[Paragraph]:
         if any(point.arithmetic == MACHINE for point in self._marked):
             yield Paragraph(_WHY_37_BITS, "aside")
+
+
+def widths(text: str) -> list[int]:
+    """Those that a text such as 24:80:2 or 24,53,64 stands for."""
+    found: set[int] = set()
+    for part in text.split(","):
+        span = _SPAN.fullmatch(part)
+        if not span:
+            raise UsageError(f"{part!r} is not a width, FROM:TO or FROM:TO:STEP")
+        first, last, step = int(span[1]), int(span[2] or span[1]), int(span[3] or 1)
+        if first not in BINARY_BITS or last not in BINARY_BITS:
+            raise UsageError(f"widths go from {BINARY_BITS[0]} to {BINARY_BITS[-1]} bits")
+        if first > last or not step:
+            raise UsageError(f"{part!r} holds no width: it must count upwards")
+        found.update(range(first, last + 1, step))
+    return sorted(found)
 
 
 def _checked_widths(bits: Iterable[int], others: int) -> list[int]:

@@ -10,22 +10,19 @@ examples:
 
 from __future__ import annotations
 
-import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
 from hpbasic.cli.experiments import add_series, run_experiment
 from hpbasic.cli.options import add_source
-from hpbasic.lab.sweep import BITS, MARKED, Goal, Sweep
-from hpbasic.numerics.registry import BINARY_BITS
-
-_SPAN = re.compile(r"\s*(\d{1,9})(?::(\d{1,9})(?::(\d{1,9}))?)?\s*", re.ASCII)
+from hpbasic.errors import UsageError
+from hpbasic.lab.sweep import BITS, MARKED, Goal, Sweep, widths
 
 
 def configure(parser: ArgumentParser) -> None:
     add_source(parser)
     parser.add_argument(
         "--bits",
-        type=widths,
+        type=_widths,
         default=BITS,
         metavar="FROM:TO:STEP",
         help=f"the widths, or a list such as 24,53,64; by default {BITS[0]}:{BITS[-1]}",
@@ -52,20 +49,11 @@ def configure(parser: ArgumentParser) -> None:
     add_series(parser)
 
 
-def widths(text: str) -> list[int]:
-    """The value of --bits."""
-    found: set[int] = set()
-    for part in text.split(","):
-        span = _SPAN.fullmatch(part)
-        if not span:
-            raise ArgumentTypeError(f"{part!r} is not a width, FROM:TO or FROM:TO:STEP")
-        first, last, step = int(span[1]), int(span[2] or span[1]), int(span[3] or 1)
-        if first not in BINARY_BITS or last not in BINARY_BITS:
-            raise ArgumentTypeError(f"widths go from {BINARY_BITS[0]} to {BINARY_BITS[-1]} bits")
-        if first > last or not step:
-            raise ArgumentTypeError(f"{part!r} holds no width: it must count upwards")
-        found.update(range(first, last + 1, step))
-    return sorted(found)
+def _widths(text: str) -> list[int]:
+    try:
+        return widths(text)
+    except UsageError as error:
+        raise ArgumentTypeError(str(error)) from None
 
 
 def execute(options: Namespace) -> int:

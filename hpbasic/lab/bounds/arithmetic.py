@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, reduce
 
 from hpbasic.lab.bounds.attempt import Attempt
 from hpbasic.lab.bounds.ball import LOST, ROUGHLY, UNBOUNDED, ZERO, Ball, Undecided, as_ball
 from hpbasic.lab.bounds.functions import BallFunctions
+from hpbasic.lab.bounds.operations import Vector
 from hpbasic.numerics.contract import Matrix, Precision, SingularError, Value
 from hpbasic.numerics.decimal_contexts import rounding_to
 from hpbasic.numerics.rounded.decimal import DecimalArithmetic
@@ -71,8 +72,8 @@ class BallArithmetic(BallFunctions):
     def mat_multiply(self, a: Matrix, b: Matrix, precision: Precision, /) -> Matrix:
         if precision == "integer":
             return super().mat_multiply(a, b, precision)
-        columns, product = list(zip(*_balls(b), strict=True)), []
-        for row in _balls(a):
+        columns, product = [*map(Vector, zip(*_balls(b), strict=True))], []
+        for row in map(Vector, _balls(a)):
             self.attempt.check_budget()
             product.append([self.dot(row, column) for column in columns])
         return self._noted(product)
@@ -149,7 +150,7 @@ class BallArithmetic(BallFunctions):
         bound = so_far
         for column in zip(*rest, strict=True):
             sizes = [self.absolute(x) for x in column]
-            bound = self.multiply(bound, self.dot(sizes, [as_ball(1)] * len(sizes)))
+            bound = self.multiply(bound, reduce(self.add, sizes))
         if bound is LOST:
             return LOST
         return Ball(ZERO, UNBOUNDED, ROUGHLY.add(bound.drift.copy_abs(), bound.mid.copy_abs()))

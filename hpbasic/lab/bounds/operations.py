@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Container, Sequence
-from decimal import ROUND_HALF_EVEN, Decimal, Inexact
+from decimal import ROUND_HALF_EVEN, Decimal, Inexact, localcontext
 from itertools import cycle
+from operator import mul
 from random import Random
 
 from hpbasic.errors import BasicError
@@ -45,6 +46,18 @@ def _noise() -> list[Decimal]:
 
 
 _NOISE = _noise()
+
+
+class Vector:
+    """A row or a column of balls, taken apart for `dot` as `_inherited` takes two balls apart."""
+
+    def __init__(self, balls: Sequence[Ball]) -> None:
+        self.is_lost = LOST in balls
+        self.mids = [x.mid for x in balls]
+        self.radii, self.drifts = [x.radius for x in balls], [x.drift for x in balls]
+        self.rough, self.sizes = [*map(_rough, self.mids)], [*map(UPWARDS.abs, self.mids)]
+        self.reaches = [*map(_up_add, self.sizes, self.radii)]
+        self.drifted = [_rough_fma(x.drift, MARGIN, x.mid) for x in balls]
 
 
 class BallOperations(BaseArithmetic):
@@ -143,22 +156,23 @@ class BallOperations(BaseArithmetic):
         if x is LOST or y is LOST:
             return LOST
         mid = self.context.multiply(x.mid, y.mid)
-        return self.finished(mid, *_with_product(x, y, ZERO, ZERO), self._was_rounded())
+        return self.finished(mid, *_inherited(x, y), self._was_rounded())
 
-    def dot(self, xs: Sequence[Ball], ys: Sequence[Ball]) -> Ball:
-        """The sum of the products, in fewer steps than `add` and `multiply` would take."""
-        if LOST in xs or LOST in ys:
+    def dot(self, x: Vector, y: Vector) -> Ball:
+        """The sum of the products, in far fewer steps than `add` and `multiply` would take."""
+        if x.is_lost or y.is_lost:
             return LOST
-        fma, mid, radius, drift, largest = self.context.fma, ZERO, ZERO, ZERO, ZERO
-        for x, y in zip(xs, ys, strict=True):
-            mid = fma(x.mid, y.mid, mid)
-            radius, drift = _with_product(x, y, radius, drift)
-            if (size := mid.copy_abs()) > largest:
-                largest = size
-        self.attempt.operations += len(xs)
-        if self._was_rounded():
-            unit = _up_multiply(_up_multiply(largest, len(xs)), self._last_place)
-            radius, drift = _up_add(radius, unit), _rough_fma(unit, self._noise(), drift)
+        with localcontext(self.context) as context:
+            mid, rounded = sum(map(mul, x.mids, y.mids), ZERO), context.flags[Inexact]
+        with localcontext(UPWARDS):
+            radius = sum(map(mul, x.radii, y.sizes), sum(map(mul, y.radii, x.reaches), ZERO))
+            size = sum(map(mul, x.sizes, y.sizes), ZERO) if rounded else ZERO
+            unit = size * self._last_place * (len(x.mids) + 1)
+            radius += unit
+        with localcontext(ROUGHLY):
+            drift = sum(map(mul, x.drifts, y.rough), unit * self._noise())
+            drift = sum(map(mul, y.drifts, x.drifted), drift)
+        self.attempt.operations += len(x.mids)
         return self.finished(mid, radius, drift, rounded=False)
 
     def divide(self, x: Value, y: Value, /) -> Value:
@@ -331,11 +345,11 @@ def widened(radius: Decimal, x: Ball, scale: Decimal) -> Decimal:
     return _up_multiply(radius, _up_fma(share, 4, _SLACK))
 
 
-def _with_product(x: Ball, y: Ball, radius: Decimal, drift: Decimal) -> tuple[Decimal, Decimal]:
-    """`radius` and `drift`, with what the product of x and y inherits from them."""
+def _inherited(x: Ball, y: Ball) -> tuple[Decimal, Decimal]:
+    """The radius and the drift that a product inherits from its factors."""
+    radius = drift = ZERO
     if x.radius:
-        radius = _up_fma(x.radius, y.mid.copy_abs(), radius)
-        drift = _rough_fma(x.drift, y.mid, drift)
+        radius, drift = _up_multiply(x.radius, y.mid.copy_abs()), _rough_multiply(x.drift, y.mid)
     if y.radius:
         factor, size = x.mid, x.mid.copy_abs()
         if x.radius:

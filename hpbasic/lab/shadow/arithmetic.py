@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from decimal import Decimal
+from collections.abc import Sequence
+from decimal import Decimal, localcontext
 from functools import reduce
 from itertools import chain
 from math import inf
-from typing import Any
+from operator import mul
+from typing import Any, NamedTuple
 
 from hpbasic.errors import BasicError
 from hpbasic.lab.bounds.ball import LOST, ONE, ROUGHLY, ZERO, Ball, as_ball
@@ -50,10 +51,7 @@ class ShadowArithmetic(ShadowScalars):
             raise
 
     def determinant(self, a: Matrix, precision: Precision, /) -> Value:
-        result = self._mat("determinant", (a,), precision)[0][0]
-        if result.__class__ is not int and result.line:
-            result.execution = self.ledger.execution  # its line may go on with it
-        return result
+        return self._mat("determinant", (a,), precision)[0][0]
 
     def _mat(self, operation: str, given: Sequence[Matrix], precision: Precision) -> Matrix:
         """A scalar, whether operand or result, stands as a matrix of one element."""
@@ -104,8 +102,11 @@ class ShadowArithmetic(ShadowScalars):
                 operation=name if digits > 4 else operation, fall=before - digits, fault=fault
             )
         for x, _, _ in shadowed:
-            x.line, x.start, x.origin, x.cause = self.ledger.line, before, before, cause
+            x.line, x.start, x.origin, x.cause = self.ledger.line, before, before, None
+        result[i][j].cause = cause
         self.ledger.settle(result[i][j])
+        if operation == "determinant":  # Its line may go on with it.
+            result[i][j].execution, result[i][j].cause = self.ledger.execution, cause
         return result
 
     def _split_all(
@@ -122,8 +123,7 @@ class ShadowArithmetic(ShadowScalars):
         inherited: dict[Source, Matrix] = {}
         if operation in ("mat_invert", "determinant"):
             inherited = self._through_inverse(operation, a, result)
-        rows = [[(x, halfway(x)) for x in row] for row in a]
-        columns = [[(y, halfway(y)) for y in column] for column in zip(*b, strict=True)]
+        rows, columns = [*map(_Vector.of, a)], [*map(_Vector.of, zip(*b, strict=True))]
         own: dict[Source, tuple[float, int, int]] = {}
         for x, i, j in flawed:
             self.balls.attempt.check_budget()
@@ -132,9 +132,10 @@ class ShadowArithmetic(ShadowScalars):
                 total = reduce(ROUGHLY.add, errors.values(), ZERO)
                 heaviest = worst if total and worst.error else None
                 source, digits = ledger.close(x, name, errors, total, heaviest, total.copy_abs())
+            elif operation == "mat_multiply":
+                source, digits = ledger.close(x, name, *_of_product(rows[i], columns[j]))
             else:
-                terms = [*_terms(operation, rows, columns, i, j)]
-                _, source, digits = ledger.split(x, name, terms)
+                _, source, digits = ledger.split(x, name, _terms(operation, a, b, i, j))
             if source and digits < own.get(source, (inf,))[0]:
                 own[source] = digits, i, j
         return own
@@ -198,29 +199,50 @@ class ShadowArithmetic(ShadowScalars):
         return Cause(operation, figures, figure(result[i][j]), element=element, measure=measure)
 
 
-def _terms(
-    operation: str,
-    rows: Sequence[Sequence[Term]],
-    columns: Sequence[Sequence[Term]],
-    i: int,
-    j: int,
-) -> Iterator[Term]:
-    """For element i, j. The first operand's `rows` and the second's `columns` hold slopes too."""
-    if operation in ("mat_add", "mat_subtract"):
-        sign = ONE if operation == "mat_add" else ONE.copy_negate()
-        yield from (
-            term for term in ((rows[i][j][0], ONE), (columns[j][i][0], sign)) if term[0].error
-        )
-        return
-    is_product = operation == "mat_multiply"
-    pairs = zip(rows[i], columns[j], strict=True) if is_product else [(rows[0][0], columns[j][i])]
-    for (x, x_slope), (y, y_slope) in pairs:
-        if x.error:
-            yield x, y_slope
-        if y.error:
-            yield y, x_slope
+def _terms(operation: str, a: Grid, b: Grid, i: int, j: int) -> list[Term]:
+    """For element i, j of a sum, a difference or a multiple."""
+    y = b[i][j]
+    if operation == "mat_scale":
+        terms = [(a[0][0], halfway(y)), (y, halfway(a[0][0]))]
+    else:
+        terms = [(a[i][j], ONE), (y, ONE if operation == "mat_add" else ONE.copy_negate())]
+    return [term for term in terms if term[0].error]
+
+
+class _Vector(NamedTuple):
+    """A row or a column of a factor: its slopes, its errors, and those errors by source."""
+
+    elements: Sequence[Shadowed]
+    slopes: list[Decimal]
+    errors: list[Decimal]
+    by_source: dict[Source, list[Decimal]]
+
+    @classmethod
+    def of(cls, elements: Sequence[Shadowed]) -> _Vector:
+        sources = dict.fromkeys(source for x in elements for source in x.errors)
+        by_source = {each: [x.errors.get(each, ZERO) for x in elements] for each in sources}
+        return cls(elements, [*map(halfway, elements)], [x.error for x in elements], by_source)
+
+
+def _of_product(
+    row: _Vector, column: _Vector
+) -> tuple[dict[Source, Decimal], Decimal, Shadowed | None, Decimal]:
+    """What an element of a product inherits, in the form that `Ledger.close` takes."""
+    with localcontext(ROUGHLY):
+        errors = {
+            source: sum(map(mul, parts, column.slopes), ZERO)
+            for source, parts in row.by_source.items()
+        }
+        for source, parts in column.by_source.items():
+            errors[source] = sum(map(mul, parts, row.slopes), errors.get(source, ZERO))
+        parts = [*map(mul, row.errors, column.slopes), *map(mul, column.errors, row.slopes)]
+        sizes = [*map(abs, parts)]
+        largest = max(sizes)
+        heaviest = [*row.elements, *column.elements][sizes.index(largest)] if largest else None
+        return errors, sum(parts, ZERO), heaviest, largest
 
 
 def _product(a: Matrix, b: Matrix) -> Matrix:
-    columns, add, multiply = list(zip(*b, strict=True)), ROUGHLY.add, ROUGHLY.multiply
-    return [[reduce(add, map(multiply, row, column)) for column in columns] for row in a]
+    columns = list(zip(*b, strict=True))
+    with localcontext(ROUGHLY):
+        return [[sum(map(mul, row, column), ZERO) for column in columns] for row in a]

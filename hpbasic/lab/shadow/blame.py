@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from decimal import Decimal
 from typing import NamedTuple
 
-from hpbasic.lab.bounds.ball import ROUGHLY, ZERO
 from hpbasic.lab.shadow.ledger import Ledger, Spread
 from hpbasic.lab.shadow.values import Shadowed, Source
 from hpbasic.numerics.contract import Value
+from hpbasic.numerics.decimal_contexts import rounding_to
 
 NOTABLE_LOSS = 1.0  # digits; one rounding can cost up to this
 _LEAST_SHARE = 0.01
+_COARSELY = rounding_to(15)
 
 
 class Share(NamedTuple):
@@ -39,11 +41,11 @@ def blame_for(x: Value, ledger: Ledger) -> Blame:
     """Errors of one line that cancel each other are not held against it."""
     if not isinstance(x, Shadowed) or not any(x.errors.values()):
         return Blame()
-    scale = -max(error.adjusted() for error in x.errors.values() if error)
+    largest = max(map(Decimal.copy_abs, x.errors.values()))
     by_line: dict[int, float] = {}
     sizes: dict[Source, float] = {}
     for source, error in x.errors.items():
-        part = float(ROUGHLY.scaleb(error or ZERO, scale))
+        part = float(_COARSELY.divide(error, largest))
         by_line[source[0]] = by_line.get(source[0], 0.0) + part
         sizes[source] = abs(part)
     total = sum(map(abs, by_line.values())) or 1.0

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from hpbasic.lab.bounds.ball import ONE, ROUGHLY, ZERO
 from hpbasic.lab.digits import magnitude
-from hpbasic.lab.shadow.values import NOTHING, SETTLED, Cause, Shadowed, Source, figure
+from hpbasic.lab.shadow.values import NOTHING, SETTLED, Cause, Shadowed, Source, Step, figure
 from hpbasic.numerics.contract import AngleUnit
 from hpbasic.numerics.formats import SUMS, NumberFormat
 from hpbasic.syntax.statements.control import Rem
@@ -26,6 +26,7 @@ Term = tuple[Shadowed, Decimal]
 
 _MANY_SOURCES, _DIGITS_KEPT = 24, 9  # a long account drops sources that are this much smaller
 _NOISE_DIGITS = 30  # an own error this much smaller than the inherited one is not real
+_SHARP = 7  # with this many correct digits, a value is as large as its true value
 _LEAST_GAIN = 1e-3  # digits
 
 _add, _multiply, _fma = ROUGHLY.add, ROUGHLY.multiply, ROUGHLY.fma
@@ -77,10 +78,8 @@ class Ledger:
         if result.error:
             heaviest, source, own_digits = self.split(result, operation, terms)
             if source and self.is_worst(source, own_digits, result):
-                figures = tuple(map(figure, operands))
-                self.roundings[source] = Cause(
-                    operation, figures, figure(result), 0.0, fault, unit, None, None, own_digits
-                )
+                step = Step(0.0, operation, operands, result, fault, unit, own_digits)
+                self.roundings[source] = step.cause()
             if operation in SUMS:
                 x, y = operands
                 result.terms, result.peak = x.terms + y.terms, max(_peak(x), _peak(y))
@@ -103,10 +102,7 @@ class Ledger:
         cause = heaviest.cause if heaviest and heaviest.execution == now else None
         fall = least - result.digits
         if (fall > cause.fall) if cause else (fall > 0.0 or result.digits < start):
-            figures = tuple(map(figure, operands))
-            cause = Cause(
-                operation, figures, figure(result), fall, fault, unit, None, None, own_digits
-            )
+            cause = Step(fall, operation, operands, result, fault, unit, own_digits)
         result.execution, result.line, result.start, result.origin = now, line, start, origin
         result.cause = cause
 
@@ -152,7 +148,12 @@ class Ledger:
         own, own_digits = ROUGHLY.subtract(result.error, inherited), inf
         source: Source | None = None
         if own and not (largest and own.adjusted() < largest.adjusted() - _NOISE_DIGITS):
-            own_digits = magnitude(ROUGHLY.subtract(result.value, own)) - magnitude(own)
+            if not inherited:
+                own_digits = result.size - result.depth
+            elif result.sharpness > _SHARP:
+                own_digits = result.size - magnitude(own)
+            else:
+                own_digits = magnitude(ROUGHLY.subtract(result.value, own)) - magnitude(own)
             source = self.line.number, operation, own_digits < self._last_place
             errors[source] = _add(errors.get(source, ZERO), own)
         if len(errors) > _MANY_SOURCES:
@@ -160,7 +161,7 @@ class Ledger:
             errors = {key: error for key, error in errors.items() if error.adjusted() >= least}
         result.errors = errors
         if heaviest and inherited and inherited.copy_abs() >= own.copy_abs():
-            left = result.size - magnitude(inherited)
+            left = result.size - (magnitude(inherited) if source else result.depth)
             gain = heaviest.sharpness - (left if left > 0.0 else 0.0)
             result.gains = _with_gain(heaviest.gains, self.line.number, gain)
         return source, own_digits
@@ -173,9 +174,10 @@ class Ledger:
     def settle(self, x: Shadowed) -> None:
         """Enter a value that has left its line: it is stored, printed or used by another."""
         x.execution = SETTLED
-        line, cause = x.line, x.cause
+        line = x.line
         if line is None:
             return
+        cause, x.cause = x.cause, None
         if x.terms > 3:
             self._latest[line.number] = x
         if cause is None:
@@ -183,6 +185,7 @@ class Ledger:
         for before, worst in ((x.start, self.falls), (x.origin, self.drifts)):
             digits, known = before - x.digits, worst.get(line.number)
             if digits > (known.digits if known else 0.0):
+                cause = cause.cause() if isinstance(cause, Step) else cause
                 worst[line.number] = Fall(
                     digits, before, x.digits, line, cause, x.gains.get(line.number, 0.0)
                 )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from math import inf
 from types import MappingProxyType
@@ -36,13 +36,32 @@ class Cause(NamedTuple):
     own_digits: float = inf  # how right the result would be, were its operands exact
 
 
+class Step(NamedTuple):
+    """A `Cause` before its figures are worked out, which is done only for a line's worst."""
+
+    fall: float
+    operation: str
+    operands: Sequence[Shadowed]
+    result: Shadowed
+    fault: int | None
+    unit: AngleUnit | None
+    own_digits: float
+
+    def cause(self) -> Cause:
+        """With figures in place of the values, so that it keeps no other value alive."""
+        figures = tuple(map(figure, self.operands)), figure(self.result)
+        fall, fault, unit = self.fall, self.fault, self.unit
+        return Cause(self.operation, *figures, fall, fault, unit, own_digits=self.own_digits)
+
+
 class Shadowed:
     """`native` is the machine's value, and `value` the same number as a Decimal.
 
     `ball` holds the true value, and is None if exact arithmetic has none; `doubt` then says how
     surely. `error` is the value less the true one. `errors` splits it by source, and `gains` says
-    by how many digits each line has magnified its main part. `size` is log10 of the true value,
-    `sharpness` the correct digits without any limit, and `digits` the same within the format's.
+    by how many digits each line has magnified its main part. `size` and `depth` are log10
+    of the true value and of the error. `sharpness` is the correct digits without any limit,
+    and `digits` the same within the format's.
 
     A sum also knows how many `terms` it has, and log10 of the largest, its `peak`.
 
@@ -54,6 +73,7 @@ class Shadowed:
     __slots__ = (
         "ball",
         "cause",
+        "depth",
         "digits",
         "doubt",
         "error",
@@ -72,10 +92,11 @@ class Shadowed:
     )
     start: float
     origin: float
-    cause: Cause | None
+    cause: Cause | Step | None
     doubt: Basis
     peak: float
     size: float
+    depth: float
     sharpness: float
 
     def __init__(self, native: Value, value: Decimal, ball: Ball | None, most: float) -> None:
@@ -92,8 +113,8 @@ class Shadowed:
             # A difference that the ball cannot resolve is the shadow's own rounding.
             is_clear = not ball.radius or error.adjusted() > ball.radius.adjusted()
             if is_clear or error.copy_abs() > ball.width:
-                self.error, self.size = error, magnitude(ball.mid)
-                sharpness = self.size - magnitude(error)
+                self.error, self.size, self.depth = error, magnitude(ball.mid), magnitude(error)
+                sharpness = self.size - self.depth
                 self.sharpness = sharpness = sharpness if sharpness > 0.0 else 0.0
                 self.digits = sharpness if sharpness < most else most
 
