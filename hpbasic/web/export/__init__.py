@@ -1,0 +1,1 @@
+"""`hpbasic web --export`: the page as a static site that brings its own Python."""

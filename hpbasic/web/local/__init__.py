@@ -1,0 +1,1 @@
+"""`hpbasic web`: the page served from this computer."""
