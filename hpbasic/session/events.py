@@ -74,10 +74,11 @@ class ReportMade(NamedTuple):
 
 
 class Progressed(NamedTuple):
-    """A long command has done so many of its runs."""
+    """A long command has done so many runs or lines. `total` is 0 while it is not known."""
 
     done: int
     total: int
+    unit: str = "runs"
 
 
 class Beeped(NamedTuple):

@@ -100,3 +100,21 @@ def test_help_on_precision_leads_to_the_arithmetics_and_the_lab(subject):
 def test_list_takes_a_line_that_the_hardware_could_not_hold():
     sitting = Sitting().type('10 PRINT "“é”"', "LIST")
     assert sitting.printed == ["", '10 PRINT "“é”"', ""] and not sitting.errors
+
+
+def test_the_lab_works_on_what_is_in_memory():
+    sitting = Sitting().type("10 X=1/3", "20 PRINT 1E9+X-1E9", "30 END", "Y=1E-5")
+
+    def report(typed):
+        return sitting.type(typed).of(events.ReportMade)[0]
+
+    # The series for 1-COS(Y) begins with Y*Y/2.
+    assert float(report("explain 1-cos(y)").printed[0].exact) == pytest.approx(5e-11, rel=1e-10)
+    assert "X" in report("EXPLAIN page.html --watch X").text() and "<svg" in sitting.text(
+        "page.html"
+    )
+    assert {"double", "vax"} <= report("COMPARE double, vax").printers.keys()
+    # 1E9 takes 30 bits, and each further bit is worth 0.3 digits of the third.
+    assert 40 <= report("SWEEP --bits 30:60 --line 20 --digits 4").least_bits <= 44
+    assert "write, for example" in sitting.type("SWEEP 24").errors
+    assert sitting.type("Y").answers == [" 1.00000E-05"]

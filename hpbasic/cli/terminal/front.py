@@ -125,18 +125,18 @@ class Front(ABC):
                 self.error(error, refused=refused)
             case events.LineFetched(line):
                 self.fetched(line)
-            case events.Progressed(done, total):
-                self.progressed(done, total)
+            case events.Progressed(done, total, unit):
+                self.progressed(done, total, unit)
             case events.ReportMade(made):
                 self._clear_meter()
                 self.reported(made)
             case events.Beeped():
                 self.beep()
 
-    def progressed(self, done: int, total: int) -> None:
+    def progressed(self, done: int, total: int, unit: str) -> None:
         from hpbasic.cli.progress import Meter
 
-        self._meter = self._meter or Meter("runs")
+        self._meter = self._meter or Meter(unit)
         self._meter.show(done, total)
 
     def _clear_meter(self) -> None:

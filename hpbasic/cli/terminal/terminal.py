@@ -209,9 +209,9 @@ class TerminalFront(Front):
     def fetched(self, line: str) -> None:
         self._offer = Document(line)
 
-    def progressed(self, done: int, total: int) -> None:
+    def progressed(self, done: int, total: int, unit: str) -> None:
         self._hush()
-        super().progressed(done, total)
+        super().progressed(done, total, unit)
 
     def reported(self, made: Report) -> None:
         self._hush()

@@ -73,8 +73,8 @@ ARITHMETIC binary:48  changes the arithmetic for all that follows
 
 The arithmetics include hp9830, double, binary:N for N bits, decimal:N for N
 digits, and machines of the period, such as ibm360, vax and applesoft.
-`hpbasic arithmetics` lists them all. In a program, DIM AS[9] and DIM AI[9] keep
-an array in split precision (6 digits) or as integers."""
+`hpbasic arithmetics` lists them all. In a program, DIM AS[9] and DIM AI[9]
+keep an array in split precision (6 digits) or as integers."""
 
 OPERATORS = """\
 From the first to be applied to the last:

@@ -183,7 +183,7 @@ def test_a_long_run_shows_the_display(sitting, monkeypatch, capsys):
         ("VARS t", ["T$"]),
         ('PRINT "pri', []),
         ("10 REM pri", []),
-        ("HELP mat p", ["MAT PRINT"]),
+        ("HELP mat p", ["MAT PRINT", "MAT PRINT #"]),
         ("ARITHMETIC d", ["double", "decimal:50"]),
         ('LOAD "pro', ['gram.bas"', "ject/"]),
         ("save prog", ['"program.bas"']),
