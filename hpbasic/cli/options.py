@@ -1,4 +1,4 @@
-"""The options that several commands share."""
+"""Declares the options that several commands share, and puts them to work."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from hpbasic.cli.progress import Meter
 from hpbasic.cli.streams import report, tell
@@ -47,7 +48,11 @@ def add_source(parser: ArgumentParser, *, optional: bool = False) -> None:
         help="type these lines in over the program; may be repeated",
     )
     add("--strict", action="store_true", help="be exactly the machine: no repair, help or warnings")
-    add("--repair", action="store_true", help="treat the listing as a scan, even if nothing shows it")
+    add(
+        "--repair",
+        action="store_true",
+        help="treat the listing as a scan, even if nothing shows it",
+    )
     add(
         "--disc",
         type=Path,
@@ -124,7 +129,7 @@ def function_key(text: str) -> int:
 
 @contextmanager
 def attached(options: Namespace, devices: Devices) -> Iterator[Devices]:
-    """Mount --tape, and afterwards write --plot, even if the run fails or is interrupted."""
+    """Mount --tape and --disc, and afterwards write --plot, however the run ends."""
     picture, sheet = options.plot, devices.plotter.sheet
     if picture:
         from hpbasic.devices.pictures import check_picture
@@ -146,7 +151,7 @@ def attached(options: Namespace, devices: Devices) -> Iterator[Devices]:
 
 def run_options(options: Namespace) -> RunOptions:
     """Those of a run's options that the command has."""
-    given = vars(options) | {"replies": getattr(options, "reply", ())}
+    given: dict[str, Any] = vars(options) | {"replies": getattr(options, "reply", ())}
     given["last_replies"] = getattr(options, "last_reply", ())
     tapes, disc = given.pop("tape", None) or [], given.pop("disc", None)
     keywords = {name: given[name] for name in given.keys() & RunKeywords.__annotations__}

@@ -88,10 +88,6 @@ class RowValues:
                     continue
             ahead.appendleft(row)
             break
-        self.warn_of_rows_left_out()
-
-    def warn_of_rows_left_out(self) -> None:
-        """Name the rows that have been left out so far."""
         for warning in self._body.take_warnings(self._reader.name):
             self._warn(warning)
 
@@ -106,6 +102,7 @@ class RowValues:
         try:
             return self._body.leaves_out(row, cells, self._reader.below)
         except Doubt:
+            # A label where a number is due gets the plainer message.
             if not (self._places or self._groups or self._layout.row_names):
                 values_for(request.wanted, _placed(cells), row.text, self._dialect)
             raise
@@ -192,8 +189,8 @@ class RowValues:
         return any(width == 1 for width in self._widths_below(5)) or self._layout.width == 1
 
     def _as_one_number(self, row: Row, cells: list[str]) -> list[str]:
-        if self._dialect.has_leading_zeros and "." not in row.text and len(cells) == 2:
-            return [".".join(cells) + "0"]
+        if self._dialect.has_leading_zeros and row.text.count(",") == 1 and "." not in row.text:
+            return [row.text.replace(",", ".")]
         if self._layout.header or self._last_widths or self._reader.ahead:
             raise one_number_or_more(row.text)
         return cells  # A lone reply is read as the machine reads it, with a warning.

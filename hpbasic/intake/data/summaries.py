@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import takewhile
-from math import fsum, sqrt
+from math import fsum, prod, sqrt
 
 from hpbasic.intake.data.cells import Doubt, is_numeric
 from hpbasic.intake.data.dialect import Dialect
@@ -94,10 +94,12 @@ class Summaries:
             return True
         # Small whole numbers add up by chance, and a planned experiment may end at its centre.
         digits = sum(len(re.sub(r"\D", "", number).strip("0")) for number in numbers)
-        if "sum" in matched:
-            is_no_chance = digits > 3 or (len(numbers) > 1 and len(self._rows) > 3)
-        else:
-            is_no_chance = len(numbers) > 1 and digits > 2 * len(numbers) + 1
+        if "sum" in matched and len(numbers) > 1:
+            is_no_chance = digits > 3 or len(self._rows) > 3
+        elif "sum" in matched:  # In a series that doubles, each term is nearly the sum so far.
+            is_no_chance = digits > 3 and "exact sum" in self._common_match(cells, self._rows)
+        else:  # Repeated readings lie so close together that the last may well be their mean.
+            is_no_chance = len(numbers) > 1 and self._possible_rows(cells) > 1000
         has_company = len(self._rows) > 2 or not is_numeric(cells[0])
         if (is_no_chance and has_company) or (is_set_apart and len(numbers) > 1):
             problem = f"holds the {'sums' if 'sum' in matched else 'means'} of the rows above it"
@@ -110,15 +112,27 @@ class Summaries:
 
     def _statistics_matched(self, cells: list[str], rows: deque[list[str]]) -> list[set[str]]:
         """For each number in `cells`, the statistics of its column that it equals."""
-        found, shift = [], 0
+        return [_statistics_equal_to(*pair) for pair in self._numbers_and_columns(cells, rows)]
+
+    def _possible_rows(self, cells: list[str]) -> float:
+        """How many rows with as many decimals as this one lie within the range of those above."""
+        return prod(
+            1 + (max(column) - min(column)) / max(2 * _half_a_unit(number), 1e-100)
+            for number, column in self._numbers_and_columns(cells, self._rows)
+        )
+
+    def _numbers_and_columns(
+        self, cells: list[str], rows: deque[list[str]]
+    ) -> Iterator[tuple[str, list[float]]]:
+        """Each number in `cells`, with the numbers that stand above it."""
+        shift = 0
         if rows and self._dialect.separator == " ":  # There a label shifts the numbers after it.
             shift = len(_leading_texts(rows[-1])) - len(_leading_texts(cells))
         for place, cell in enumerate(cells):
-            if rows and (claimed := self._number(cell, place)):
+            if rows and (number := self._number(cell, place)):
                 above = place + shift
                 column = (self._number(row[above], above) for row in rows if 0 <= above < len(row))
-                found.append(_statistics_equal_to(claimed, [text for text in column if text]))
-        return found
+                yield number, [float(text) for text in column if text]
 
     def _number(self, cell: str, place: int) -> str | None:
         try:
@@ -140,14 +154,15 @@ def _mentions_a_total(label: str) -> bool:
     return bool(re.search(rf"\b({_TOTAL})\b", label))
 
 
-def _statistics_equal_to(claimed: str, column: list[str]) -> set[str]:
-    values = sorted(map(float, column))
+def _statistics_equal_to(claimed: str, column: list[float]) -> set[str]:
+    values = sorted(column)
     if not values or max(-values[0], values[-1], abs(float(claimed))) > 1e100:
         return set()
     count, total = len(values), fsum(values)
     squares = fsum((value - total / count) ** 2 for value in values)
     statistics = {
         "sum": total,
+        "exact sum": total,
         "mean": total / count,
         "median": (values[count // 2] + values[(count - 1) // 2]) / 2,
         "least": values[0],

@@ -1,4 +1,4 @@
-"""What typesetters and word processors make of the machine's characters."""
+"""Undoes what typesetters, word processors and mail programs do to the machine's characters."""
 
 from __future__ import annotations
 
@@ -29,23 +29,24 @@ def typed(row: str) -> str:
     if row.isascii() and row.isprintable():
         return row
     parts = []
-    position = 0
+    position, straight_quotes = 0, row.count('"')
     while position < len(row):
         start = _find(row, _OPENING, position)
         parts.append(row[position:start].translate(_IN_CODE))
         if start == len(row):
             break
         # Curly quotes inside straight ones are text, unless nothing else closes the straight one.
-        straight = row[start] == '"' and row.count('"', start) % 2 == 0
+        straight = row[start] == '"' and straight_quotes % 2 == 0
         end = _find(row, '"' if straight else _OPENING, start + 1)
         parts += ['"', row[start + 1 : end].translate(_IN_TEXT), '"' * (end < len(row))]
         position = end + 1
+        straight_quotes -= row.count('"', start, position)
     return "".join(parts)
 
 
 def unframed(row: str) -> str:
-    """A numbered row less what a mail, a web page, a spreadsheet or a speck put round it."""
-    row = re.sub(r"(</(pre|code)>)+ *$", "", row) if "</" in row else row
+    """A numbered row without the marks that a mail, a web page or a spreadsheet put round it."""
+    row = re.sub(r"(</(pre|code)>){1,4} *$", "", row) if "</" in row else row
     if row.lstrip()[:1] not in _FRAMES:
         return row
     if cell := re.fullmatch(r'"([0-9]+ (?:[^"]|"")*)"[,; ]*', row):

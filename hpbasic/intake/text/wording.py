@@ -4,6 +4,7 @@ from __future__ import annotations
 
 
 def counted(count: int, noun: str) -> str:
+    """The count with its noun, as in `1 row` and `2 rows`."""
     return f"{count} {noun}{'' if count == 1 else 's'}"
 
 

@@ -139,6 +139,12 @@ def test_points_that_add_up_by_chance_are_kept(text):
     assert len(replies(text)[0]) == len(whole(text)) == 2 * text.count("\n")
 
 
+def test_readings_that_resemble_a_summary_are_kept():
+    doubling = [f"{2**n / 1000:.3f}" for n in range(11)]
+    assert answer("\n".join(doubling), "X " * 11)[0][-1] == 1.024
+    assert len(whole("x,y\n10.1,20.2\n10.3,20.5\n10.2,20.2\n10.2,20.3")) == 8
+
+
 def test_what_is_left_out_is_reported():
     text = "n,x,y\na,1,2\nb,3,4\nTotal,4,6"
     warning = "data, row 4: left out the summary row 'Total,4,6'"
@@ -209,7 +215,7 @@ def test_one_column_with_marks_in_its_numbers_is_not_split(text, columns):
         answer(text, "X X", columns=columns)
 
 
-@pytest.mark.parametrize("text", ["sep=;\nWert\n1,5\n2,05", "Wert\n1,5\n2,05", "1,5;\n2,05;"])
+@pytest.mark.parametrize("text", ["sep=;\nWert\n1,5\n2,05", "Wert\n0,15E1\n2,05", "1,5;\n2,05;"])
 def test_one_column_whose_decimal_commas_are_plain(text):
     assert answer(text, "X X")[0] == [1.5, 2.05]
 
