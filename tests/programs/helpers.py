@@ -27,7 +27,7 @@ def fit(program, *lines, model=None, arithmetic="hp9830"):
         arithmetic=arithmetic,
         strict=True,
     )
-    assert result.error is None
+    assert result.error is None, result.error.report()
     return result.printer
 
 

@@ -8,6 +8,7 @@ The sources are in routines/ and library/. Besides statements, they have these k
     #line 9000           the number of the next statement
     ' text               a note for the reader of the source
 
+A statement may also keep a line number of its own, as the library's programs do.
 `{name}` stands for the value of a setting. A label that starts with a point belongs to its file.
 """
 
@@ -25,24 +26,29 @@ WIDTH = 75  # what the machine takes in a line, less the line number
 def assemble(source: str, settings: Mapping[str, Any], step: int = 10) -> list[str]:
     """The numbered lines of a source such as "library/givens".
 
-    A setting that is a list holds written lines for `#use`.
+    A setting that is a list holds written lines for `#use`. With the setting `terse`, a routine
+    has its name in place of its remarks, which saves the machine's memory.
     """
     statements: list[tuple[int, str]] = []
-    labels: dict[str, int] = {}
+    labels: dict[str, int] = {}  # the place of each among the statements
     number = step
     for line in _expanded(source, settings):
         if line.startswith("#line "):
             number = max(number, int(line.split()[1]))
         elif re.fullmatch(r"[a-z_./0-9]+:", line):
-            labels[line[:-1]] = number
+            labels[line[:-1]] = len(statements)
         else:
+            if own := re.match(r"(\d+) ", line):
+                if statements and int(own[1]) <= statements[-1][0]:
+                    raise ValueError(f"{source}: the lines before {own[1]} need more room")
+                number, line = int(own[1]), line[own.end() :]
             statements.append((number, line))
             number += step
 
     def resolved(text: str) -> str:
         if text.startswith(("REM", "DATA")):
             return text
-        return re.sub(r"@([a-z_./0-9]+)", lambda found: str(labels[found[1]]), text)
+        return re.sub(r"@([a-z_./0-9]+)", lambda found: str(statements[labels[found[1]]][0]), text)
 
     return [f"{number} {resolved(text)}" for number, text in statements]
 
@@ -61,9 +67,13 @@ def _expanded(source: str, settings: Mapping[str, Any]) -> Iterator[str]:
         elif not all(conditions) or directive in ("", "'"):
             continue
         elif directive == "#use":
-            written = settings.get(name)
-            is_written = isinstance(written, list)
-            yield from settings[name] if is_written else _expanded(f"routines/{name}", settings)
+            if isinstance(settings.get(name), list):
+                yield from settings[name]
+                continue
+            yield from [f"REM ---- {name.upper()}"] * bool(settings.get("terse"))
+            yield from _expanded(f"routines/{name}", settings)
+        elif directive == "REM" and settings.get("terse"):
+            continue
         else:
             yield re.sub(r"(^|@)\.", rf"\1{source}.", line).format_map(settings)
 

@@ -21,6 +21,18 @@ def marquardt_settings(*, bounds: bool, solved: int = 0, exact: bool = True) -> 
         "projects": solved > 0,
         "free": "(J>P1)*" * (solved > 0),
         "first_damped": "P1+1" if solved else "1",
-        "first_reach": "1",
         "dependent": "FNU(100)" if exact else "SQR(FNU(0.1))",
+    }
+
+
+def response_settings(*, differences: bool, fine: bool = False) -> dict[str, Any]:
+    """For routines/responses.basic and integrate.basic. `fine` suits 30 digits or more."""
+    return {
+        "differences": differences,
+        "difference": "1E-7" if fine else "1E-4",
+        "least_difference": "1E-15" if fine else "1E-9",
+        "settled": "1E-20" if fine else "1E-10",
+        "recursions": 1000 if fine else 200,
+        "integration_steps": 10000 if fine else 1000,
+        "shortest_step": "1E-15" if fine else "1E-9",
     }

@@ -92,8 +92,7 @@ class Writer:
         return [*self._lines, f"{target}={self._written[root][0]}"]
 
     def _keep(self, text: str) -> tuple[str, int]:
-        row, column = divmod(self.kept - 10, 10)
-        variable = f"Z{self.kept}" if self.kept < 10 else f"Z[{row + 1},{column + 1}]"
+        variable = kept_variable(self.kept)
         self.kept += 1
         self._lines.append(f"{variable}={text}")
         return variable, _ATOM
@@ -127,6 +126,11 @@ class Writer:
     def _operand(self, part: Expression, least_binding: int) -> str:
         text, binding = self._written[part]
         return text if binding >= least_binding else f"({text})"
+
+
+def kept_variable(index: int) -> str:
+    """The variable for a kept part. They are counted from 0."""
+    return f"Z{index}" if index < 10 else f"Z[{index // 10},{index % 10 + 1}]"
 
 
 def kept_array(kept: int) -> list[str]:

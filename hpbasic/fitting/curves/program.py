@@ -46,12 +46,10 @@ class CurveProgram:
         problem, form, count = self._problem, self._form, len(self.order)
         model, kept = self._model()
         stored = [self._variables[name] for name in problem.columns]
-        square = f"[{count + 1},{count + 1}]"
+        square = f"[{count},{count + 1}]"
         arrays = [f"F[{count + 1}]", f"D[{count + 1}]", f"T[{count + 1}]", f"R{square}"]
-        arrays += [f"B[{count}]", f"E[{count}]", f"H[{count},{count}]", *kept_array(kept)]
-        arrays += [f"A[{count}]", f"P[{count},7]", f"G[{count + 1}]", f"C{square}"] * (
-            not form.terms
-        )
+        arrays += [f"B[{count}]", f"E[{count}]", f"H{square}", *kept_array(kept)]
+        arrays += [f"A[{count}]", f"P[{count},7]", f"G[{count + 1}]"] * (not form.terms)
         arrays += [f"X[{len(stored)}]"] * ("[" in stored[0])
         conversion = list(self._conversion())
         is_weighted = bool(form.sigma) or self.unit != 1

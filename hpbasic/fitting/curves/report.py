@@ -254,7 +254,7 @@ def _quality(solution: Solution) -> Iterator[Paragraph]:
         )
     if runs := solution.runs:
         verdict = (
-            "They pass as random."
+            "That is not too few, so they show no trend."
             if runs.is_random
             else "That is too few to be random, so the formula misses a pattern in the data."
         )
