@@ -15,24 +15,23 @@ import os
 import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from hpbasic.cli.options import add_arithmetic
+from hpbasic.cli.outputs import check_outputs
 from hpbasic.cli.progress import Meter
 from hpbasic.cli.reports import show
 from hpbasic.cli.streams import report, tell
-from hpbasic.devices.files import check_writable, write_atomically
+from hpbasic.devices.files import write_atomically
 from hpbasic.devices.pictures import check_picture
 from hpbasic.errors import UsageError
 from hpbasic.fitting.interface import fit
-
-_OUTPUTS = ("program", "out", "html", "plot")
 
 
 def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("model", metavar="MODEL", help="a formula in quotes, or a REGRESS parameter file")
-    add("data", type=Path, nargs="?", metavar="DATA", help="the table; by default, standard input")
+    add("data", nargs="?", metavar="DATA", help="the table; by default, standard input")
     lists: dict[str, Any] = {"action": "append", "default": []}
     add("--start", **lists, metavar="a=1,b=2", help="first guesses; others are searched for")
     add("--bounds", **lists, metavar="a=0:5,b=1:", help="limits; either end may be left out")
@@ -54,12 +53,17 @@ def configure(parser: ArgumentParser) -> None:
 
 def execute(options: Namespace) -> int:
     model = _parameter_file(options.model) or options.model
-    data = None if options.data == Path("-") else options.data
-    if data is None and isinstance(model, str):
+    data: Path | BinaryIO | None = None
+    if options.data not in (None, "-"):
+        data = _completed(options.data, "txt", "dat")
+    elif isinstance(model, str):
         if sys.stdin is None or sys.stdin.isatty():
             raise UsageError("a formula needs data", hint="name a file after it, such as data.csv")
         data = sys.stdin.buffer
-    _check_outputs(options, [each for each in (model, data) if not isinstance(each, str | None)])
+    read = [each for each in (model, data) if isinstance(each, Path)]
+    check_outputs([options.program, options.out, options.html, options.plot], Namespace(merge=read))
+    if options.plot:
+        check_picture(options.plot)
     with Meter("rows") as meter:
         result = fit(
             model,
@@ -97,29 +101,13 @@ def execute(options: Namespace) -> int:
 
 
 def _parameter_file(model: str) -> Path | None:
-    """As in REGRESS, the ending .par may be left out."""
-    for ending in ("", ".par", ".PAR", ".parms", ".PARMS"):
-        if os.path.isfile(model + ending):
-            return Path(model + ending)
+    """None if MODEL is a formula."""
+    path = _completed(model, "par", "parms")
     is_a_name = "=" not in model and model.lower().endswith((".par", ".parms", ".csv", ".txt"))
-    return Path(model) if is_a_name else None
+    return path if is_a_name or os.path.isfile(path) else None
 
 
-def _check_outputs(options: Namespace, inputs: list[Any]) -> None:
-    """Refuse now what would be refused, or destroyed, after a long fit."""
-    taken: dict[Path, str] = {}
-    for option in _OUTPUTS:
-        if path := getattr(options, option):
-            (check_picture if option == "plot" else check_writable)(path)
-            if any(_is_same_file(path, each) for each in inputs):
-                raise UsageError(f"cannot write {path}: it is one of the files being read")
-            if taken.setdefault(path.resolve(), option) != option:
-                raise UsageError(f"--{taken[path.resolve()]} and --{option} both name {path}")
-
-
-def _is_same_file(path: Path, source: Any) -> bool:
-    try:
-        read = os.stat(source if isinstance(source, Path) else source.fileno())
-        return os.path.samestat(path.stat(), read)
-    except OSError:  # One of them is missing, or standard input is in memory.
-        return False
+def _completed(name: str, *endings: str) -> Path:
+    """As in REGRESS, the usual ending of a file may be left out."""
+    names = [name, *(f"{name}.{each}" for ending in endings for each in (ending, ending.upper()))]
+    return Path(next(filter(os.path.isfile, names), name))

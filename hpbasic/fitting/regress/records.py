@@ -7,8 +7,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from itertools import product
 from math import prod
-from os import PathLike, fspath
-from os.path import isfile
+from os import PathLike
 from pathlib import Path
 from random import Random
 from typing import Any, NamedTuple
@@ -40,15 +39,11 @@ class Source(NamedTuple):
 
 
 def data_source(data: Any) -> Source:
-    """Text is read by the rules of REGRESS, and a spreadsheet or other table as `run` reads it.
-
-    As in REGRESS, the ending .txt or .dat of a file may be left out.
-    """
+    """Text is read by the rules of REGRESS, and a spreadsheet or other table as `run` reads it."""
     if isinstance(data, str):
         return Source("the data", lines_of(data))
     if isinstance(data, PathLike) and Path(data).suffix.lower() not in (".csv", ".xlsx"):
-        names = (Path(f"{fspath(data)}{ending}") for ending in ("", ".txt", ".dat", ".TXT", ".DAT"))
-        path = next(filter(isfile, names), Path(data))
+        path = Path(data)
         return Source(path.name, lines_of(read_text(path)))
     table = read_table(data)
     records = [
