@@ -108,13 +108,13 @@ class Repair(NamedTuple):
     is_scan: bool
 
 
-def enter(text: str, origin: Origin) -> Entry:
+def enter(text: str, origin: Origin, *, hints: bool = True) -> Entry:
     """Parse a row as the machine would. A refusal is kept in the entry, and not raised.
 
     The disc's statements are accepted, so that repair leaves them alone; see `on_machine`.
     """
     try:
-        return Entry(text, origin, parse_line(text, origin, disc=True))
+        return Entry(text, origin, parse_line(text, origin, disc=True, hints=hints))
     except HpBasicError as error:
         error.text, error.origin = text, origin
         return Entry(text, origin, error.with_traceback(None))

@@ -46,7 +46,7 @@ def damage(text, chance):
     return "\n".join(rows)
 
 
-def outcomes(samples, faults, seed):
+def outcomes(samples, faults, seed, repair=True):
     """For each program that its faults stop: what repair made of it, and the damaged program."""
     chance = random.Random(seed)
     for sample in samples:
@@ -54,7 +54,7 @@ def outcomes(samples, faults, seed):
         for _ in range(faults):
             damaged = damaged._replace(text=damage(damaged.text, chance))
         if printout(damaged, strict=True) is None:
-            repaired = printout(damaged, repair=True)
+            repaired = printout(damaged, repair=repair)
             if repaired is None:
                 yield "stopped", sample, damaged
             else:
@@ -72,11 +72,12 @@ def main(seed=1):
     changed = sum(printout(one, repair=True) != printout(one, strict=True) for one in samples)
     print(f"{len(samples)} programs; undamaged, {changed} print differently with --repair")
     print("| faults | fail under `--strict` | restored | stopped | different printout |")
-    for faults in (1, 2, 3):
-        counts = Counter(outcome for outcome, *_ in outcomes(samples * ROUNDS, faults, seed))
+    for faults, repair in ((1, True), (2, True), (3, True), (1, False)):
+        found = outcomes(samples * ROUNDS, faults, seed, repair)
+        counts = Counter(outcome for outcome, *_ in found)
         kinds = ("restored", "stopped", "different")
         shares = " | ".join(f"{counts[kind] / counts.total():.1%}" for kind in kinds)
-        print(f"| {faults} | {counts.total()} | {shares} |")
+        print(f"| {faults}{'' if repair else ', with no option'} | {counts.total()} | {shares} |")
 
 
 if __name__ == "__main__":

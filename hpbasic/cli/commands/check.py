@@ -1,7 +1,9 @@
-"""Report every fault and warning without running, as file:line:column: message.
+"""Report a program's faults without running it, as file:row:column: message.
+The exit status is 1 if there is an error, or a repair that is not yet in the file.
 
 examples:
   hpbasic check program1.bas
+  hpbasic check scanned.pdf --listing 2
   hpbasic check report.txt --listing 2 --fix > program2.bas
 """
 
@@ -15,6 +17,7 @@ from hpbasic.intake.programs.review import fixed_text, review
 
 
 def configure(parser: ArgumentParser) -> None:
+    """Add the options of `check`."""
     add_source(parser)
     parser.add_argument(
         "--fix",
@@ -24,10 +27,11 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def execute(options: Namespace) -> int:
+    """Print one row for each finding, and return the exit status."""
     listing, feed = read_listing(options), paper()
     notes = review(listing, str(options.source))
     for note in notes:
-        message = " ".join(part.strip() for part in str(note).split("\n"))
+        message = " ".join(row.strip() for row in note.rows())
         (tell if options.fix else feed)(harmless(message))
     for text in fixed_text(listing) if options.fix else ():
         feed(text)

@@ -12,13 +12,16 @@ from argparse import ArgumentParser, Namespace
 from hpbasic.cli.options import add_source, load
 from hpbasic.cli.streams import FAULT, paper, tell
 from hpbasic.syntax.listing import listed_line, whole_line
+from hpbasic.syntax.tree.limits import LINE_WIDTH
 
 
 def configure(parser: ArgumentParser) -> None:
+    """Add the options of `list`."""
     add_source(parser)
 
 
 def execute(options: Namespace) -> int:
+    """Print the program or the function keys, and return the exit status."""
     listing, feed = load(options), paper(strict=options.strict)
     if listing.tape and listing.tape.keys and options.key is None:
         from hpbasic.intake.programs.extracts import key_script
@@ -29,9 +32,8 @@ def execute(options: Namespace) -> int:
     for line in listing.program.lines:
         text = listed_line(line)
         feed(text)
-        if not (options.strict or line.secured) and len(text) == 80 < len(
-            whole_line(line).rstrip()
-        ):
+        is_cut = len(text) == LINE_WIDTH < len(whole_line(line).rstrip())
+        if is_cut and not (options.strict or line.secured):
             tell(
                 f"warning: LIST cuts line {line.number} at 80 columns; `check --fix` prints it all"
             )

@@ -24,7 +24,7 @@ def is_statement(text: str) -> bool:
         return False
     if re.match("[A-Z][a-z]{2}|rem[a-z]|REM[A-Z]|[0-9]", text) and not re.search('["=(]', text):
         return False
-    return enter(f"1 {text}", Origin("", 0)).line is not None
+    return enter(f"1 {text}", Origin("", 0), hints=False).line is not None
 
 
 def starts_with_keyword(text: str) -> bool:

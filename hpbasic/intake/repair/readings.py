@@ -26,15 +26,16 @@ from hpbasic.intake.repair.lookalikes import (
 from hpbasic.intake.repair.specks import deletions, tails
 from hpbasic.syntax.statements.catalog import statements_by_keyword
 from hpbasic.syntax.statements.control import Rem
-from hpbasic.syntax.tree.limits import LINE_WIDTH
+from hpbasic.syntax.tree.limits import LINE_WIDTH, MAX_LENGTH
 
 _MOST_EDITS = 12  # in one line
 _MOST_LEADS = 4  # partly mended lines that are followed up
 _REACH = 9  # The parser can stop at the start of the word that holds the fault.
-_NEAR = 8  # A quick search looks only so many columns before the place where the parser stopped.
+# How many columns on each side of the place where the parser stopped a search looks at.
+_GLANCE, _NEAR, _EVERYWHERE = 1, 8, MAX_LENGTH
 # Work is counted, not timed, so that a listing is repaired alike on every computer.
 _PARSES_FOR_LINE = 3000
-_FRUITLESS_PARSES = 30_000  # in one listing, on lines that turn out to have no reading
+_FRUITLESS_PARSES = 12_000  # in one listing, on lines that turn out to have no reading
 _REMEMBERED = 40  # lines, which may be read a second time
 _TOO_LONG = 2  # the error for a line that is too long or too deeply nested
 _OPEN_QUOTE = 20
@@ -53,7 +54,7 @@ class Reading(NamedTuple):
         return sum(edit.cost for edit in self.edits)
 
 
-_Steps = Callable[[Entry, Habits, bool], Iterator[tuple[Edit, ...]]]
+_Steps = Callable[[Entry, Habits, int], Iterator[tuple[Edit, ...]]]
 
 
 class Reader:
@@ -82,9 +83,11 @@ class Reader:
         known = len(self._typed)
         found = self._without_dirt(entry, habits)
         if not found and self._hasty:
-            found = self._search(entry, habits, True)
+            found = self._search(entry, habits, _GLANCE)
+            if not any(max(edit.cost for edit in one.edits) <= CLOSE + 1 for one in found):
+                found = self._search(entry, habits, _NEAR)
         if not found and not self.is_exhausted:
-            found = self._search(entry, habits, False)
+            found = self._search(entry, habits, _EVERYWHERE)
         if not found:
             self._wasted += self._work(entry) - known
         return sorted(found, key=lambda reading: reading.cost)
@@ -100,29 +103,29 @@ class Reader:
     def _work(self, entry: Entry) -> int:
         return len(self._typed) * (1 + len(entry.text) // LINE_WIDTH)
 
-    def _search(self, entry: Entry, habits: Habits, quick: bool) -> list[Reading]:
+    def _search(self, entry: Entry, habits: Habits, radius: int) -> list[Reading]:
         """A change is followed up if it lets the parser read further."""
         leads = [Reading(entry, ())]
         for _ in range(_MOST_EDITS):
             further: dict[str, Reading] = {}
             for steps in (_single_steps, _double_steps):
-                for reading in self._advances(leads, steps, habits, quick):
+                for reading in self._advances(leads, steps, habits, radius):
                     known = further.setdefault(reading.entry.text, reading)
                     if reading.cost < known.cost:
                         further[reading.entry.text] = reading
                 if accepted := [reading for reading in further.values() if reading.entry.line]:
                     return accepted
-                if quick and further:
+                if radius == _GLANCE or (radius == _NEAR and further):
                     break
             leads = sorted(further.values(), key=lambda lead: (_unread(lead.entry), lead.cost))
             del leads[_MOST_LEADS:]
         return []
 
     def _advances(
-        self, leads: list[Reading], steps: _Steps, habits: Habits, quick: bool
+        self, leads: list[Reading], steps: _Steps, habits: Habits, radius: int
     ) -> Iterator[Reading]:
         for lead in leads:
-            for edits in steps(lead.entry, habits, quick):
+            for edits in steps(lead.entry, habits, radius):
                 if self._work(lead.entry) > _PARSES_FOR_LINE:
                     return
                 reading = self._follow(lead, edits, habits)
@@ -142,7 +145,7 @@ class Reader:
         for edit in reversed(edits):  # from the right, so that no column moves
             text = edit.applied(text)
         if text not in self._typed:
-            self._typed[text] = enter(text, lead.entry.origin)
+            self._typed[text] = enter(text, lead.entry.origin, hints=False)
         entry = self._typed[text]
         if isinstance(entry.outcome, int) or (entry.line and _is_absurd(entry, edits)):
             return None
@@ -183,15 +186,15 @@ def _has_advanced(before: Entry, after: Entry, edits: tuple[Edit, ...]) -> bool:
     return bool(after.line) or _reached(after) + lost >= stop + len(edits)
 
 
-def _single_steps(entry: Entry, habits: Habits, quick: bool) -> Iterator[tuple[Edit, ...]]:
+def _single_steps(entry: Entry, habits: Habits, radius: int) -> Iterator[tuple[Edit, ...]]:
     text, stop = entry.text, _reached(entry)
     yield from ((edit,) for edit in tails(text, habits))
     if text.count('"') % 2:
         yield from ((edit,) for edit in _quotes(text, habits))
         if getattr(entry.outcome, "number", None) == _OPEN_QUOTE:
             return
-    reach = len(text) - len(text[stop:].lstrip("0123456789.")) + _REACH
-    first, last = (stop - _NEAR, reach - 3) if quick else (0, reach)
+    first = stop - radius
+    last = len(text) - len(text[stop:].lstrip("0123456789.")) + min(radius + 1, _REACH)
     columns = [column for column in unquoted_columns(text) if first <= column < last]
     for edit in (*substitutions(text, columns, habits), *lost_dollars(text, columns, habits)):
         if _is_credible(text, edit):
@@ -204,7 +207,7 @@ def _single_steps(entry: Entry, habits: Habits, quick: bool) -> Iterator[tuple[E
         yield from ((habits.priced(edit),) for edit in _keywords(text, stop))
 
 
-def _double_steps(entry: Entry, habits: Habits, quick: bool) -> Iterator[tuple[Edit, ...]]:
+def _double_steps(entry: Entry, habits: Habits, radius: int) -> Iterator[tuple[Edit, ...]]:
     """Changes that help only together: the two in G0T0, or both quotes of a text."""
     text, stop = entry.text, _reached(entry)
     columns = unquoted_columns(text)

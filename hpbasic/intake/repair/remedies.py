@@ -35,7 +35,7 @@ def remedies(
     for facts, edit in dict.fromkeys(_edits(fault, rows, habits)):
         if not facts.statement or not _is_warranted(edit, fault, widespread and facts is site):
             continue
-        changed = Facts(enter(edit.applied(facts.entry.text), facts.entry.origin))
+        changed = Facts(enter(edit.applied(facts.entry.text), facts.entry.origin, hints=False))
         if changed.statement and changed.absurd <= facts.absurd:
             cost = edit.cost + ELSEWHERE * (facts is not site and not fault.mutual)
             if facts.read & facts.replaced and not changed.read & changed.replaced:

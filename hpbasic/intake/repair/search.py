@@ -25,7 +25,7 @@ _RIVAL_MARGIN = (
     2  # In haste, a reading is weighed only if it looks this nearly as good as the best.
 )
 # Work is counted, not timed, so that a listing is repaired alike on every computer.
-_BUDGET = 250_000  # lines examined
+_BUDGET = 250_000  # lines examined, where a fault counts as four
 _LEISURE = 12_000  # After so many the search makes haste, and keeps only its best draft.
 
 
@@ -121,7 +121,7 @@ class _Search:
             others = [one for one in others if one.estimate <= first.estimate + _RIVAL_MARGIN]
         children = {first.change: draft}
         for _, change in others:
-            self._spend(len(draft.rows))
+            self._spend(len(draft.rows) + 4 * len(draft.faults))
             children[change] = self._swapped(draft, first.change, change)
         return _with_ties(children)
 
@@ -138,7 +138,7 @@ class _Search:
             row = self._rows[old.entry.origin]
             if (row, edit.column) in settled or not self._permit(old, new, fault):
                 continue
-            self._spend(len(draft.rows))
+            self._spend(len(draft.rows) + 4 * len(draft.faults))
             change = Change(row, Reading(new.entry, (edit,)), fault.message, new)
             child = self._draft(draft, [change])
             after = sum(_key(other) == _key(fault) for other in child.faults)
