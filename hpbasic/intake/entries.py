@@ -14,15 +14,13 @@ from hpbasic.syntax.tree.line import Line
 _NUMBERED = re.compile(r"\s*([0-9]{1,5})")
 _LIKE_DIGITS, _DIGITS = "OoDQ@©ØølIi|!ZzSs§GbTBg", "00000000111112255566789"
 _AS_DIGITS = str.maketrans(_LIKE_DIGITS, _DIGITS)
-_HEAD = re.compile(
-    rf"""\s{{0,80}}
+_HEAD = rf"""(?x)
+    \s{{0,80}}
     (?P<margin> (?: (?: [^A-Za-z0-9\s] | [A-Z]?[a-z]{{1,2}}(?=\s) ) \s{{0,80}} ){{0,5}}? )
     (?P<digits> [0-9{_LIKE_DIGITS}]{{1,5}} )
     (?P<marks> [^A-Za-z0-9\s$=(\[]{{0,2}} )
     (?: \s+ | (?<![A-Za-z]) (?=[A-Z]{{3}}) )
-    (?= [^\s=] ) (?! [0-9]+\s+[A-Za-z] )""",
-    re.VERBOSE,
-)
+    (?= [^\s=] ) (?! [0-9]+\s+[A-Za-z] )"""
 
 
 class Head(NamedTuple):
@@ -149,7 +147,7 @@ def entries_of(lines: Iterable[Line], name: str) -> list[Entry]:
 
 def head_of(text: str) -> Head | None:
     """The start of a row such as `10 END`, `1O0 END` or `-10. END`, if it has a number at all."""
-    match = _HEAD.match(text)
+    match = re.match(_HEAD, text)
     if match is None or (match["margin"] and not any(map(str.isdigit, match["digits"]))):
         return None
     margin, digits, marks = match.groups()

@@ -51,7 +51,7 @@ def _repaired(
     entries: list[Entry], changes: list[Entry], is_scan: bool, suspected: Collection[Origin]
 ) -> Repair:
     from hpbasic.intake.repair.mending import repair
-    from hpbasic.intake.repair.suspicions import lost_powers
+    from hpbasic.intake.repair.suspicions import lost_powers, misplaced_lines
 
     mended = repair(entries, is_scan=is_scan, suspected=suspected)
     # A line that repair has to leave can hide faults in others, so its replacement is used early.
@@ -64,7 +64,7 @@ def _repaired(
         mended = repair(cured, is_scan=mended.is_scan, trusted=trusted, suspected=suspected)
     if mended.is_scan:
         replaced = {entry.number for entry in changes}
-        warnings = lost_powers(mended.entries, entries)
+        warnings = [*lost_powers(mended.entries, entries), *misplaced_lines(mended.entries)]
         mended.notes.extend(note for note in warnings if note.line not in replaced)
     return mended
 

@@ -27,6 +27,8 @@ class Columns(NamedTuple):
 def join_columns(rows: Sequence[str]) -> Columns:
     """Pair each column of numbers with the column of statements below it, if they are as long."""
     found = Columns(set(), {})
+    if sum(bool(re.fullmatch(r"\W*[0-9]+\W*", row[:100])) for row in rows) < _SHORTEST:
+        return found
     filled = [index for index, row in enumerate(rows) if row.strip()]
     runs = [(kind, list(run)) for kind, run in groupby(filled, lambda index: _kind(rows[index]))]
     for (above, numbers), (below, statements) in pairwise(runs):

@@ -41,7 +41,7 @@ def examine(rows: Sequence[Facts]) -> list[Fault]:
     traps_errors = any(isinstance(facts.statement, Serror) for facts in lines)
     faults = [
         *refusals(refused),
-        *_order(rows),
+        *disorder(rows),
         *_small_ells(lines),
         *_misread_roots(lines),
         *(one for one in storage.faults(mentioned) if not (traps_errors and one.weight == CERTAIN)),
@@ -68,7 +68,7 @@ def refusals(rows: Sequence[Facts]) -> Iterator[Fault]:
             yield Fault(FATAL, Spot(facts, error.column or 0), message)
 
 
-def _order(rows: Sequence[Facts]) -> Iterator[Fault]:
+def disorder(rows: Sequence[Facts]) -> Iterator[Fault]:
     """The machine lists in order, so in a scan a number out of order is misread."""
     numbered = [facts for facts in rows if facts.statement]
     pairs = [

@@ -110,12 +110,15 @@ class _Order:
 
     def best(self, row: int, head: Head) -> int | None:
         """The likeliest number that resembles the row's start and fits between its neighbours."""
-        (above, low), (_, high) = self._around(row)
+        (above, low), (below, high) = self._around(row)
         turn = low + (row - above) * self._step
-        candidates = [
-            *_spellings(head, turn),
-            *(_distortions(head, turn) if self._is_rising else ()),
-        ]
+        candidates = list(_spellings(head, turn))
+        if self._is_rising:
+            # A row at either end may be a line that someone has added, so it must be next in turn.
+            is_inside = above >= 0 and below < len(self._numbers)
+            candidates += (one for one in _distortions(head, turn) if is_inside or one[0] == turn)
+        if self.in_turn(row):
+            candidates.append((turn, 2 * REMOTE))
         scores = [
             (cost + self._unevenness(number) + _NOT_NEXT * (number != turn), number)
             for number, cost in candidates

@@ -14,14 +14,20 @@ from hpbasic.errors import HpBasicError, Origin
 from hpbasic.intake.entries import Entry, Note, Repair, enter
 from hpbasic.intake.repair.evidence import refusals
 from hpbasic.intake.repair.facts import Facts
-from hpbasic.intake.repair.faults import Fault
+from hpbasic.intake.repair.faults import FATAL, Fault
 from hpbasic.intake.repair.habits import learn, string_letters
 from hpbasic.intake.repair.line_numbers import renumbered
 from hpbasic.intake.repair.lookalikes import CLOSE, Habits
 from hpbasic.intake.repair.readings import Reader, Reading
 from hpbasic.intake.repair.reports import doubts, misled, repair_note, unseen_misreadings
 from hpbasic.intake.repair.search import Change, Option, Outcome, Permit, search
-from hpbasic.intake.repair.signs import has_misread_keyword, is_idle_declaration, reveals_scan, rows_show_scan
+from hpbasic.intake.repair.segments import MISREAD_DIGITS, is_cut_short
+from hpbasic.intake.repair.signs import (
+    has_misread_keyword,
+    is_idle_declaration,
+    reveals_scan,
+    rows_show_scan,
+)
 from hpbasic.intake.repair.slips import Slips
 from hpbasic.intake.repair.specks import silent_tail
 from hpbasic.intake.repair.vocabulary import Vocabulary
@@ -172,9 +178,12 @@ class _Mender:
         }
 
     def _permit(self, rows: list[Facts]) -> Permit:
+        lacks_lines = is_cut_short(rows)
+
         def permit(old: Facts, new: Facts, fault: Fault) -> bool:
             origin = old.entry.origin
-            if origin in self._trusted:
+            may_be_elsewhere = fault.weight < FATAL and fault.wanted not in ("", *MISREAD_DIGITS)
+            if origin in self._trusted or (lacks_lines and may_be_elsewhere):
                 return False
             is_scanned = self._habits.is_scan or origin in self._suspected
             return is_scanned or is_idle_declaration(old, new, fault, rows)

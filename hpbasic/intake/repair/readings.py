@@ -14,6 +14,7 @@ from hpbasic.intake.repair.facts import Facts
 from hpbasic.intake.repair.lookalikes import (
     CLOSE,
     ELSEWHERE,
+    FAR,
     HABITUAL,
     LIKE,
     REMOTE,
@@ -203,6 +204,8 @@ def _single_steps(entry: Entry, habits: Habits, radius: int) -> Iterator[tuple[E
     yield from ((edit,) for edit in _brackets(text, stop))
     if re.match(r"[0-9.]D[-+][0-9]", text[max(stop - 1, 0) :]):  # or else 1.5D+03 becomes 1.50+03
         yield (Edit(stop, "D", "E", LIKE),)
+    if habits.is_scan and re.match(r"[)\]] *[23]", text[len(text[:stop].rstrip()) - 1 :]):
+        yield (Edit(stop, "", "^", FAR),)
     if habits.is_scan:
         yield from ((habits.priced(edit),) for edit in _keywords(text, stop))
 

@@ -17,7 +17,8 @@ from hpbasic.syntax.tree.expressions import LineReference
 _JOINING = ("LINK", "MERGE", "CHAIN", "GET", "DGET")
 _LATE_START = 100  # A first line with such a number leaves room for another file's lines.
 _MANY_MISSING = 5
-_MISREAD_DIGITS = frozenset("OL")  # These are sooner 0 and 1 than another file's variables.
+_MANY_BEYOND = 3
+MISREAD_DIGITS = frozenset("OL")  # These are sooner 0 and 1 than another file's variables.
 
 
 def is_segment(lines: Sequence[Facts]) -> bool:
@@ -38,7 +39,7 @@ def why_a_segment(lines: Sequence[Facts]) -> str:
         if isinstance(one.statement, Com)
         for node in one.declarations
     }
-    missing = {name for facts in lines for name, _ in facts.reads} - given - _MISREAD_DIGITS
+    missing = {name for facts in lines for name, _ in facts.reads} - given - MISREAD_DIGITS
     if isinstance(opening, Def) and opening.body is None and _ends_in_return(lines):
         return "holds only functions"
     if not missing or any(facts.entry.refused for facts in lines):
@@ -60,6 +61,13 @@ def _ends_in_return(lines: Sequence[Facts]) -> bool:
 def _missing_arrays(missing: set[str], lines: Sequence[Facts]) -> int:
     declared = {name_of(node) for facts in lines for node in facts.declarations}
     return sum(name.endswith("[]") for name in missing - declared)
+
+
+def is_cut_short(lines: Sequence[Facts]) -> bool:
+    """Whether several jumps lead past the last line, as when a listing's last page is missing."""
+    last = max((facts.number or 0 for facts in lines), default=0)
+    beyond = {jump.number for facts in lines for jump in own_jumps(facts) if jump.number > last}
+    return len(beyond) >= _MANY_BEYOND
 
 
 def own_jumps(facts: Facts) -> list[LineReference]:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from hpbasic.intake.entries import Entry, Note
-from hpbasic.intake.repair.evidence import examine
+from hpbasic.intake.repair.evidence import disorder, examine
 from hpbasic.intake.repair.facts import Facts
 from hpbasic.intake.repair.faults import LIKELY, Fault
 from hpbasic.intake.repair.lookalikes import FAR, LIKE, Habits
@@ -51,6 +51,14 @@ def lost_powers(entries: Sequence[Entry], scanned: Sequence[Entry]) -> Iterator[
                     "lost signs for a power; compare it with the page"
                 )
                 yield entry.note(message, product.start())
+
+
+def misplaced_lines(entries: Sequence[Entry]) -> Iterator[Note]:
+    """Lines of a scan that are out of order. The run will put them where their numbers say."""
+    for fault in disorder([Facts(entry) for entry in entries]):
+        if fault.weight == LIKELY:
+            message = f"{fault.message}; one of the two numbers may be misread"
+            yield fault.spot.facts.entry.note(message, fault.spot.start)
 
 
 def _renamings(rows: list[Facts], faults: list[Fault]) -> Iterator[tuple[Fault, Facts, Facts, str]]:

@@ -23,7 +23,7 @@ def test_a_speck_or_a_misread_digit_in_any_row(form, place):
     assert (lines, note.kind, note.origin.row) == (ROWS, "repaired", place + 1)
 
 
-@pytest.mark.parametrize("number", ["450", "500", "5", "20", "|50", "Sea", ""])
+@pytest.mark.parametrize("number", ["450", "500", "5", "20", "|50", "5960", "Sea", ""])
 def test_the_order_of_a_scan_tells_a_number(number):
     rows = ROWS.copy()
     rows[0], rows[4] = "10 PR1NT 10", f"{number} PRINT 50"
@@ -39,3 +39,9 @@ def test_an_uneven_number_is_a_misreading_only_in_a_poor_scan():
 
 def test_a_remark_of_another_basic_is_not_brought_to_life():
     assert read_listing("10 PRINT 1\n20' PRINT 2\n30 END", "f").faults[0].line == 20
+
+
+def test_a_line_that_was_added_to_a_scan_keeps_its_number_with_a_warning():
+    lines, [note] = read([*ROWS, "45 PRINT 45"], repair=True)
+    assert lines[4] == "45 PRINT 45"
+    assert note.message.startswith("line 45 stands after line 120")

@@ -46,6 +46,11 @@ def test_the_cassette_silences_no_check(statement):
     assert findings(text) == [("error", 50), ("error", 60)]
 
 
+def test_a_scan_whose_last_page_is_missing_is_not_bent_to_fit():
+    text = numbered("PR1NT O|GOSUB 80|GOSUB 70|GOSUB 88|PRINT B")
+    assert [note.after for note in read_listing(text, "f").notes] == ["10 PRINT O", "10 PRINT 0"]
+
+
 def test_a_loop_that_is_passed_over_at_first():
     text = "FOR K=1 TO 2|FOR J=1 TO K-1|PRINT R[J]|NEXT J|R[K]=K|NEXT K"
     assert findings(numbered(text)) == []

@@ -15,6 +15,7 @@ DIRTY = "X=1{ ;/}|Y=2{ :/}|Z=3{ . ,/}|PRINT X,Y,Z|"
         "X=2{ ‘ :/}|PRINT X",
         "END{./}",
         "PRIN{N/}T 1",
+        "X=1{O/0}|Y=(X-1){/^}2|PRINT Y",
         "X=1|PRINT {x/}X",
         "Y=1|PRINT Y{¥/}",
         "DIM A[{[/}2]|A[1]=1|PRINT A[1]",
