@@ -22,7 +22,7 @@ from hpbasic.lab.report.blocks import (
     Table,
     TextBlock,
 )
-from hpbasic.lab.report.drawing import Chart
+from hpbasic.lab.report.drawing import SERIES, Chart
 from hpbasic.lab.report.marks import is_zero, same_number, wrong_span
 from hpbasic.lab.report.plots import Curve, stacked, xy_chart
 from hpbasic.lab.runs.batch import EXACT, MACHINE, Batch, Progress, no_progress
@@ -38,6 +38,7 @@ MOST_ARITHMETICS = 32
 _MOST_ROWS = 500
 _MOST_SIDE_BY_SIDE = 6  # In the text, more arithmetics than this get one row each and no column.
 _SHORTEST_SEQUENCE = 5
+_INVISIBLE = 3  # Values with more correct digits than this lie on one line in a chart.
 _WIDEST_VIEW = 20  # A chart of values reaches this many times as far as the true values do.
 
 
@@ -113,7 +114,9 @@ class Comparison(Series):
 
     def _text_blocks(self) -> Iterator[TextBlock]:
         is_crowded = len(self._trials) > _MOST_SIDE_BY_SIDE
-        yield from self._overview(is_crowded)
+        yield from self._overview(
+            is_crowded, " --html and --json give all the numbers that differ."
+        )
         if not is_crowded:
             yield from self._differences("^ marks a wrong digit. Correct digits are in brackets.")
         yield from self._departures(with_rows=not is_crowded)
@@ -126,7 +129,7 @@ class Comparison(Series):
         yield from self._differences("Wrong digits are underlined. Below are the correct digits.")
         yield from self._exhibits()
 
-    def _overview(self, with_example: bool) -> Iterator[TextBlock]:
+    def _overview(self, with_example: bool, where_the_rest_is: str = "") -> Iterator[TextBlock]:
         yield Paragraph(self._verdict(), "lead")
         yield from self._caveats()
         example = self._example() if with_example else None
@@ -154,7 +157,7 @@ class Comparison(Series):
         if example:
             yield Paragraph(
                 f"The number shown, {self._expressions[example]}, is the one that most arithmetics "
-                "get wrong. The page (--html) and the JSON have all the numbers that differ.",
+                f"get wrong.{where_the_rest_is}",
                 "aside",
             )
 
@@ -251,7 +254,7 @@ class Comparison(Series):
         items = {key: (key[0], name) for key, name in self._expressions.items()}
         lengths, differing = Counter(items.values()), Counter(map(items.get, self._differing))
         sequences = [item for item, length in lengths.items() if length >= _SHORTEST_SEQUENCE]
-        if not sequences:
+        if not sequences or len(self._trials) > len(SERIES):  # Their colours would repeat.
             return []
         item = max(sequences, key=lambda each: (differing[each], lengths[each]))
         keys = sorted(key for key in items if items[key] == item)
@@ -266,6 +269,12 @@ class Comparison(Series):
                 found = ((at, digits_of(trial, self._exact, key)) for at, key in enumerate(keys, 1))
                 digits.append(Curve("", [(at, each) for at, each in found if each is not None]))
         title, across = f"{item[1]}, as line {item[0]} prints it", "place in the sequence"
+        if all(y > _INVISIBLE for curve in digits for _, y in curve.points):
+            named = [
+                curve._replace(name=run.arithmetic)
+                for curve, run in zip(digits, self._trials, strict=True)
+            ]
+            return [xy_chart(f"Correct digits of {title}", named, across)]
         return [
             xy_chart(title, values, across, y_range=_view(values)),
             xy_chart("Its correct digits", digits, across, height=160),

@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import TypeAlias, TypeVar, Unpack
 
 from hpbasic.devices.media import Media
-from hpbasic.devices.reply_source import Keyboard
 from hpbasic.errors import HpBasicError, UsageError
 from hpbasic.intake.data.inputs import Input, input_text
 from hpbasic.intake.programs.sources import Source
@@ -158,12 +157,6 @@ def memory_job(machine: Machine, expression: str | None = None) -> Job:
     if not machine.program.lines:
         raise UsageError("there is no program to explain", hint="type one in, or LOAD it")
     return Job.from_machine(machine, options)
-
-
-def explain_memory(machine: Machine, keyboard: Keyboard, *, passed: Passed = ignore) -> Explanation:
-    """Explain a run of a copy of the program in `machine`, in its arithmetic."""
-    job, name = memory_job(machine), machine.arithmetic.name
-    return explain_job(job, Typed(keyboard), arithmetic=name, passed=passed)
 
 
 def _several(arithmetics: Arithmetics) -> Iterable[ArithmeticChoice]:

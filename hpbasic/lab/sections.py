@@ -131,6 +131,8 @@ class Sections:
         account = self.account
         if account.forks:
             yield f"Exact arithmetic leaves this path in line {account.forks[0][0].line}."
+            if account.true_run:
+                yield f"It then {account.true_run}."
         elif account.path == "unknown":
             place = f" from line {account.undecided} on" if account.undecided else ""
             yield f"It is not known whether exact arithmetic takes this path{place}."
@@ -369,6 +371,8 @@ class Sections:
             yield Paragraph(f"{self.account.error}.")
             if self.account.diagnosis:
                 yield Paragraph(self.account.diagnosis, "lead")
+            if self.account.error.hint:
+                yield Paragraph(f"Hint: {self.account.error.hint}", "aside")
 
 
 def _mark(each: Sighting) -> Mark | None:

@@ -202,15 +202,15 @@ class Sweep(Series):
 
     def _summary(self) -> Iterator[Paragraph]:
         sentences = [self._headline()]
-        words = ("is right", "is wrong") if self._goal == Goal() else ("is met", "is not met")
-        subject = "it" if self._goal == Goal() else "this"
+        words = {True: "it is right", False: "it is wrong", None: "it is not known"}
+        if self._goal != Goal():
+            words |= {True: "that holds", False: "that does not hold"}
         for point in self._marked:
             enough = self.enough[point.arithmetic]
-            fate = "is not known" if enough is None else words[not enough]
             if enough is False and point.error and not point.same_ending:
                 sentences.append(f"In {point.arithmetic} the run fails.")
             else:
-                sentences.append(f"In {point.arithmetic} {subject} {fate}.")
+                sentences.append(f"In {point.arithmetic} {words[enough]}.")
         yield Paragraph(" ".join([*sentences, self._scope()]), "lead")
         yield from self._caveats()
 

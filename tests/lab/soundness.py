@@ -1,6 +1,6 @@
 """Checks the lab's true values on random programs, against an independent evaluation.
 
-    python -m tests.lab.soundness 10000
+python -m tests.lab.soundness 10000
 """
 
 import sys

@@ -9,8 +9,10 @@ import pytest
 import hpbasic
 from hpbasic.cli.reports import show
 from hpbasic.errors import UsageError
-from hpbasic.lab.interface import explain_memory
+from hpbasic.lab.interface import explain_job, memory_job
 from hpbasic.lab.runs import batch
+from hpbasic.lab.runs.experiment import Typed
+from hpbasic.runtime.replay import Replay
 from tests.lab.helpers import explained, program, words
 
 ROOT = program("INPUT X", "FIXED 11", "PRINT X^.5")
@@ -123,14 +125,18 @@ def test_warnings_reach_python():
     assert [warning[:9] for warning in report.warnings] == ["ERROR 103", "1 row of "]
 
 
+def in_memory(calculator, expression=None):
+    return explain_job(memory_job(calculator._machine, expression), Typed(Replay()))
+
+
 def test_the_program_in_memory_is_explained_and_left_alone(tmp_path):
     calculator = hpbasic.Calculator(tape=tmp_path / "t.tape")
     with pytest.raises(UsageError, match="no program"):
-        explain_memory(calculator._machine, None)
+        in_memory(calculator)
     calculator.enter("FETCH {f1}\n10 DEF FNR(X)=X^.5\nEND")
     calculator.enter(program("COM C", "MARK 1,9", "X=FNR(C)", "PRINT X") + "INIT\nC=4\nX=7")
     before = (tmp_path / "t.tape").read_bytes()
-    (number,) = explain_memory(calculator._machine, None).printed
+    (number,) = in_memory(calculator).printed
     assert (str(number.value), number.exact) == ("1.99999999994", 2)
     assert (calculator["X"], (tmp_path / "t.tape").read_bytes()) == (7, before)
 
@@ -138,7 +144,7 @@ def test_the_program_in_memory_is_explained_and_left_alone(tmp_path):
 def test_secured_lines_stay_secret():
     calculator = hpbasic.Calculator()
     calculator.enter(program("Q7=4^.5-2", "PRINT Q7", "X=SQR(Q7)") + "SEC")
-    report = explain_memory(calculator._machine, None)
+    report = in_memory(calculator)
     assert "Q7" not in report.html() + report.json()
 
 

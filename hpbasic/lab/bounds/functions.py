@@ -26,7 +26,7 @@ from hpbasic.numerics.contract import AngleUnit, Value
 from hpbasic.numerics.decimal_contexts import exactly
 
 _RIGHT_ANGLES = {"DEG": 90, "GRAD": 100}
-_LARGEST_EXP = Decimal(3 * LARGEST_EXPONENT)  # EXP of this is well out of range
+_LARGEST_EXP = 3 * LARGEST_EXPONENT  # EXP of this is well out of range
 _LARGEST_MULTIPLIED_POWER = 10**9
 
 
@@ -143,7 +143,7 @@ class BallFunctions(BallOperations):
         if not x.radius:
             return Ball(ZERO)
         width = ROUGHLY.power(ROUGHLY.multiply(x.width, 2), min(ROUGHLY.plus(exponent), ONE))
-        return Ball(ZERO, UNBOUNDED, ROUGHLY.multiply(ROUGHLY.divide(width, MARGIN), self._noise()))
+        return Ball(ZERO, UNBOUNDED, ROUGHLY.divide(width, MARGIN))
 
     def sin(self, x: Value, unit: AngleUnit, /) -> Value:
         return self._wave("sin", as_ball(x), unit)

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Sequence
+from collections.abc import Callable, Container, Sequence
 from decimal import ROUND_HALF_EVEN, Decimal, Inexact, localcontext
-from itertools import cycle
+from itertools import repeat
 from operator import mul
 from random import Random
 
@@ -30,22 +30,17 @@ from hpbasic.numerics.faults import BaseArithmetic, read_literal
 
 _TOO_SMALL = Decimal(f"1E-{LARGEST_EXPONENT}")
 _NEARLY_LINEAR = Decimal("0.125")  # a slope holds for this share of the distance to a singularity
+_SLIGHTLY = Decimal("0.001")
 _SLACK = Decimal("1.000001")  # covers the rounding of a slope
 
 _up_add, _up_multiply, _up_fma = UPWARDS.add, UPWARDS.multiply, UPWARDS.fma
 _rough, _rough_multiply, _rough_fma = ROUGHLY.plus, ROUGHLY.multiply, ROUGHLY.fma
 
 
-def _noise() -> list[Decimal]:
-    """Random sizes from 0.5 to 1, of either sign."""
-    chance = Random(9830)
-    return [
-        ROUGHLY.scaleb(chance.choice((-1, 1)) * chance.randrange(5 * 10**14, 10**15), -15)
-        for _ in range(251)
-    ]
-
-
-_NOISE = _noise()
+def _noise(seed: int) -> Callable[[], Decimal]:
+    """A source of random numbers between -1 and 1."""
+    bits = map(Random(seed).getrandbits, repeat(50))
+    return map(_rough_fma, bits, repeat(ROUGHLY.power(2, -49)), repeat(Decimal(-1))).__next__
 
 
 class Vector:
@@ -79,7 +74,7 @@ class BallOperations(BaseArithmetic):
         self._flags = self.context.flags
         self._last_place = ROUGHLY.scaleb(ONE, 1 - attempt.precision)
         self._whole_limit = 10**attempt.shown
-        self._noise = cycle(_NOISE).__next__
+        self._noise = _noise(attempt.precision)
 
     # ---- making values ----
 
@@ -199,7 +194,8 @@ class BallOperations(BaseArithmetic):
             return abs(x)
         if x.radius and x is not LOST and x.mid.copy_abs() <= x.width:
             # Either sign is possible, so this drift must not cancel against the operand's.
-            return Ball(x.mid.copy_abs(), x.radius, _rough_multiply(x.drift, self._noise()))
+            factor = _rough_fma(self._noise(), _SLIGHTLY, ONE)
+            return Ball(x.mid.copy_abs(), x.radius, _rough_multiply(x.drift, factor))
         return self.negate(x) if x.mid < 0 else x
 
     # ---- decisions ----

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator
+from collections.abc import Container
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
@@ -13,7 +13,7 @@ from hpbasic.lab.report.marks import is_zero, same_number
 from hpbasic.lab.report.report import error_as_dict
 from hpbasic.lab.runs.reference import Reference, ending
 from hpbasic.lab.runs.transcript import was_cut_short
-from hpbasic.lab.runs.trial import Key, Trial, paths
+from hpbasic.lab.runs.trial import Key, Row, Trial, paths, rows_of
 
 
 class Outcome(NamedTuple):
@@ -105,30 +105,15 @@ def first_difference(trial: Trial, exact: Trial) -> tuple[str | None, str | None
     """
     if trial.paper == exact.paper:
         return None
-    ended: tuple[str | None, str, list[str]] = None, "", []
-    rows = zip_longest(_rows(trial), _rows(exact), fillvalue=ended)
-    for (one, words, numbers), (other, exact_words, exact_numbers) in rows:
+    for one, other in zip_longest(rows_of(trial), rows_of(exact), fillvalue=Row(None, "", [])):
         is_alike = (
-            None not in (one, other)
-            and numbers
-            and (words, len(numbers)) == (exact_words, len(exact_numbers))
-            and all(map(same_number, numbers, exact_numbers))
+            one.numbers
+            and (one.words, len(one.numbers)) == (other.words, len(other.numbers))
+            and all(map(same_number, one.numbers, other.numbers))
         )
-        if one != other and not is_alike:
-            return one, other
+        if one.text != other.text and not is_alike:
+            return one.text, other.text
     return None
-
-
-def _rows(trial: Trial) -> Iterator[tuple[str | None, str, list[str]]]:
-    """Each row of the paper, the text around its numbers without blanks, and those numbers."""
-    by_row: dict[int, list[tuple[tuple[int, int], str]]] = {}
-    for number in trial.numbers.values():
-        by_row.setdefault(number.row, []).append((number.columns, number.text))
-    for index, row in enumerate(trial.paper):
-        numbers, words = by_row.get(index, []), row
-        for (start, end), _ in reversed(numbers):
-            words = f"{words[:start]}#{words[end:]}"
-        yield row.rstrip(" "), words.replace(" ", ""), [text for _, text in numbers]
 
 
 def outcome(trial: Trial, reference: Reference) -> Outcome:

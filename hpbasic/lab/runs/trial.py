@@ -39,6 +39,14 @@ class Trial(NamedTuple):
     trail: Trail
 
 
+class Row(NamedTuple):
+    """A row of the paper: its text, the `words` around its numbers without blanks, and those."""
+
+    text: str | None
+    words: str
+    numbers: list[str]
+
+
 def number_of(entry: Entry, value: Decimal | None) -> Number:
     """The number that an entry put on the paper."""
     columns = entry.column, entry.column + len(entry.text)
@@ -87,7 +95,8 @@ def paired(trial: Trial, exact: Trial) -> Trial:
     """The trial, with each number under the key of its counterpart in the exact run.
 
     On one path, a line's numbers pair off in order. On two, they pair by their place on the paper;
-    but if one paper is longer, a line that prints equally many on both has only been moved.
+    but if one paper is longer, a line that prints equally many on both has only been moved. What is
+    left pairs off with a number that another line prints in the same place, among the same words.
     """
     if paths(trial, exact)[0]:
         return trial
@@ -98,7 +107,34 @@ def paired(trial: Trial, exact: Trial) -> Trial:
     for place, key in _places(trial):
         in_order = moved and counts[key[0]] == exact_counts[key[0]]
         numbers[key if in_order else keys_by_place.get(place, place)] = trial.numbers[key]
-    return trial._replace(numbers=numbers)
+    spare = {spot: key for spot, key in _spots(exact, exact.numbers) if key not in numbers}
+    renamed = {
+        key: spare.get(spot, key)
+        for spot, key in _spots(trial, numbers)
+        if key not in exact.numbers
+    }
+    return trial._replace(numbers={renamed.get(key, key): each for key, each in numbers.items()})
+
+
+def rows_of(trial: Trial) -> Iterator[Row]:
+    """The paper, with each row taken apart."""
+    by_row: dict[int, list[Number]] = {}
+    for number in trial.numbers.values():
+        by_row.setdefault(number.row, []).append(number)
+    for index, row in enumerate(trial.paper):
+        numbers, words = by_row.get(index, []), row
+        for start, end in (number.columns for number in reversed(numbers)):
+            words = f"{words[:start]}#{words[end:]}"
+        yield Row(row.rstrip(" "), words.replace(" ", ""), [number.text for number in numbers])
+
+
+def _spots(trial: Trial, numbers: dict[Key, Number]) -> Iterator[tuple[tuple[int, int, str], Key]]:
+    """Each number's row, its rank in that row and the row's words; and its key."""
+    words, seen = [row.words for row in rows_of(trial)], Counter[int]()
+    for key, number in numbers.items():
+        seen[number.row] += 1
+        if number.row < len(words):
+            yield (number.row, seen[number.row], words[number.row]), key
 
 
 def _places(trial: Trial) -> Iterator[tuple[Key, Key]]:

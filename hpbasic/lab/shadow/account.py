@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple
 
 from hpbasic.errors import HpBasicError
@@ -14,7 +14,8 @@ from hpbasic.lab.digits import correct_digits
 from hpbasic.lab.report.marks import wrong_span
 from hpbasic.lab.runs.batch import ALLOWANCE, PATIENCE, Progress
 from hpbasic.lab.runs.experiment import Experiment, Station
-from hpbasic.lab.runs.reference import ends_in_sight, run_reference
+from hpbasic.lab.runs.outcomes import first_difference
+from hpbasic.lab.runs.reference import Reference, ending, ends_in_sight, run_reference
 from hpbasic.lab.runs.transcript import was_cut_short
 from hpbasic.lab.runs.trial import Key, Number, Trial, number_of, paired
 from hpbasic.lab.shadow.assignments import Assignment
@@ -57,6 +58,7 @@ class Account(NamedTuple):
     diagnosis: str
     why_unknown: str
     true_path: frozenset[int] = frozenset()
+    true_run: str = ""  # what exact arithmetic does after the fork, in words that follow "it"
 
 
 class _Try(NamedTuple):
@@ -113,8 +115,8 @@ def take_account(
     if isinstance(error, TimedOut):
         why = "the run timed out, so it was not repeated with more digits"
     account = _account(settled.finding, error, why)
-    if any(each.after_fork for each in account.printed):
-        return _on_true_path(account, experiment, settled.finding.witness, shown)
+    if settled.finding.witness.forks:
+        return _on_true_path(account, experiment, settled.finding.witness, shown, pulse)
     return account
 
 
@@ -194,7 +196,11 @@ def _with_truth(sighting: Sighting, truth: Truth) -> Sighting:
 
 
 def _on_true_path(
-    account: Account, experiment: Experiment, witness: Witness, shown: int
+    account: Account,
+    experiment: Experiment,
+    witness: Witness,
+    shown: int,
+    pulse: Callable[[int], object],
 ) -> Account:
     """After a fork the shadows follow the machine, so only the exact run knows the true printout.
 
@@ -207,9 +213,9 @@ def _on_true_path(
             printed[at] = _with_truth(printed[at], UNKNOWN)
         return account._replace(printed=printed)
     most_lines = PATIENCE * witness.length + ALLOWANCE
-    reference = run_reference(experiment, shown, witness.length, most_lines)
+    reference = run_reference(experiment, shown, witness.length, most_lines, pulse)
     if not ends_in_sight(reference):
-        return account
+        return account._replace(true_run="goes on for much longer, perhaps for ever")
     numbers: dict[Key, Number] = {
         each.entry[:2]: number_of(each.entry, each.value) for each in printed
     }
@@ -232,4 +238,18 @@ def _on_true_path(
         printed[at] = sighting._replace(digits=right, truth=truth, span=span, blame=blame)
         true_path.add(at)
     why = reference.why or account.why_unknown
-    return account._replace(printed=printed, true_path=frozenset(true_path), why_unknown=why)
+    account = account._replace(printed=printed, true_path=frozenset(true_path), why_unknown=why)
+    return account._replace(true_run=_in_words(trial, reference))
+
+
+def _in_words(trial: Trial, reference: Reference) -> str:
+    exact = reference.trial
+    if reference.basis == "unknown":
+        return ""
+    if exact.error and ending(exact) != ending(trial):
+        return f"stops with {exact.error.headline}"
+    rows = first_difference(trial, exact)
+    if rows is None:
+        return "gives the same printout" if ending(exact) == ending(trial) else "meets no error"
+    one, other = (f'"{" ".join(row.split())}"' if row else "nothing" for row in rows)
+    return f"prints {other} where this run prints {one}"

@@ -157,7 +157,7 @@ class Ledger:
             source = self.line.number, operation, own_digits < self._last_place
             errors[source] = _add(errors.get(source, ZERO), own)
         if len(errors) > _MANY_SOURCES:
-            least = max(error.adjusted() for error in errors.values() if error) - _DIGITS_KEPT
+            least = max(map(Decimal.copy_abs, errors.values())).adjusted() - _DIGITS_KEPT
             errors = {key: error for key, error in errors.items() if error.adjusted() >= least}
         result.errors = errors
         if heaviest and inherited and inherited.copy_abs() >= own.copy_abs():

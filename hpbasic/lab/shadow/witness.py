@@ -101,7 +101,8 @@ class Witness(Transcript):
 
     def _sighting(self, entry: Entry, value: Value, path: Basis, after_fork: bool) -> Sighting:
         x, span = self.arithmetic.shadowed(value), None
-        if x.ball and not x.ball.radius and not x.error:
+        is_exact = x.ball and not x.ball.radius and not x.error
+        if is_exact and self.arithmetic.inner.to_decimal(x.native) == x.value:
             truth = on_path(Truth(x.value, entry.text, "proved"), path)
         elif (truth := self.truth(x, entry.form, path)).basis != "unknown":
             span = wrong_span(entry.text, truth.text, truth.value)
