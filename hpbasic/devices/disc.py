@@ -100,7 +100,7 @@ class Disc:
         """A file is never written over: its name is error 97 until it is killed."""
         if self.get(name):
             hint = f'KILL "{name}" removes the old one'
-            raise BasicError(97, f"{self.name} already has a file {name}", hint=hint)
+            raise BasicError(97, f"it is {name}, on {self.name}", hint=hint)
 
     def fault_of(self, entry: Entry) -> str:
         """Why a file cannot be trusted, if so. The disc has no checksums to find other damage."""

@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cached_property, partial
 from itertools import count
 from pathlib import Path
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from hpbasic.devices.files import check_writable, is_read_only, read_bytes, write_atomically
 from hpbasic.devices.formats import MAX_BYTES
 from hpbasic.errors import UsageError
+
+if TYPE_CHECKING:
+    from filelock import BaseFileLock
 
 # It gets the old and the new image at each change. If it raises an error, nothing has changed.
 Saver: TypeAlias = Callable[[bytes, bytes], object]
@@ -42,9 +46,7 @@ def read_image(path: Path) -> bytes:
 def open_image(path: Path, blank: bytes, warn: Warn) -> tuple[bytes, Saver]:
     """The image at `path`, made from `blank` if it is missing, and the way to save it."""
     if not path.exists():
-        with _locked(path):
-            if not path.exists():
-                write_atomically(path, blank)
+        _Lock(path).run(partial(_make_if_missing, path, blank))
     image = read_image(path)
     if is_read_only(path):
         message = f"{path} is read-only: what is stored on it will not be saved"
@@ -52,25 +54,33 @@ def open_image(path: Path, blank: bytes, warn: Warn) -> tuple[bytes, Saver]:
     return image, _FileSaver(path, warn, needs_copy=image not in (b"", blank))
 
 
+def _make_if_missing(path: Path, blank: bytes) -> None:
+    if not path.exists():
+        write_atomically(path, blank)
+
+
 class _FileSaver:
     def __init__(self, path: Path, warn: Warn, *, needs_copy: bool) -> None:
         self._given = path
         self._path = Path(os.path.abspath(path))  # The working folder may change later.
+        self._lock = _Lock(self._path)
         self._warn = warn
         self._needs_copy = needs_copy
 
     def __call__(self, old: bytes, new: bytes) -> None:
-        with _locked(self._path):
-            if self._path.exists() and read_bytes(self._path, MAX_BYTES) != old:
-                detail = f"{self._given} has been changed by another program, so nothing was stored"
-                raise UsageError(detail, hint="mount it again, and repeat the statement")
-            if new == old and self._path.exists():
-                return
-            if self._needs_copy:
-                copy = self._given.with_name(_keep_copy(self._path, old))
-                self._needs_copy = False
-                self._warn(f"{self._given} is about to change; a copy of it as it was is in {copy}")
-            write_atomically(self._path, new)
+        self._lock.run(partial(self._replace, old, new))
+
+    def _replace(self, old: bytes, new: bytes) -> None:
+        if self._path.exists() and read_bytes(self._path, MAX_BYTES) != old:
+            detail = f"{self._given} has been changed by another program, so nothing was stored"
+            raise UsageError(detail, hint="mount it again, and repeat the statement")
+        if new == old and self._path.exists():
+            return
+        if self._needs_copy:
+            copy = self._given.with_name(_keep_copy(self._path, old))
+            self._needs_copy = False
+            self._warn(f"{self._given} is about to change; a copy of it as it was is in {copy}")
+        write_atomically(self._path, new)
 
 
 def _keep_copy(path: Path, image: bytes) -> str:
@@ -85,23 +95,44 @@ def _keep_copy(path: Path, image: bytes) -> str:
     return copy.name
 
 
-@contextmanager
-def _locked(path: Path) -> Iterator[None]:
-    from filelock import FileLock, Timeout
+class _Lock:
+    """The right to write one image. Its file, beside the image, exists only while it is held."""
 
-    check_writable(path)
-    target = Path(os.path.realpath(path))
-    lock_file = target.with_name(f".{target.name}.lock")
-    try:
-        with FileLock(lock_file).acquire(LOCK_SECONDS, poll_interval=0.005):
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        target = Path(os.path.realpath(path))
+        self._file = target.with_name(f".{target.name}.lock")
+
+    @cached_property
+    def _lock(self) -> BaseFileLock:
+        from filelock import FileLock
+
+        return FileLock(self._file)
+
+    def run(self, work: Callable[[], object]) -> None:
+        """Do the work while no other program may."""
+        from filelock import Timeout
+
+        check_writable(self._path)
+        try:
             try:
-                yield
-            finally:
-                # filelock notices when the file that it has just locked is gone, and tries again.
+                self._lock.acquire(LOCK_SECONDS, poll_interval=0.005)
+                work()
+                self._release()
+            except BaseException:
+                # Ctrl-C or SIGTERM may have come at any point, even inside filelock.
                 with suppress(OSError):
-                    lock_file.unlink()
-    except Timeout:
-        detail = f"cannot write {path}: another program has held it for {LOCK_SECONDS} seconds"
-        raise UsageError(detail) from None
-    except OSError as error:
-        raise UsageError(f"cannot lock {path}: {error.strerror}") from None
+                    self._lock.acquire(0)
+                    self._release()
+                raise
+        except Timeout:
+            holder = f"another program has held it for {LOCK_SECONDS} seconds"
+            raise UsageError(f"cannot write {self._path}: {holder}") from None
+        except OSError as error:
+            raise UsageError(f"cannot lock {self._path}: {error.strerror}") from None
+
+    def _release(self) -> None:
+        # filelock notices when the file that it has just locked is gone, and tries again.
+        with suppress(OSError):
+            self._file.unlink()
+        self._lock.release(force=True)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Literal
 
-MAX_BYTES = 8 * 2**20  # No image of any format is larger.
+MAX_BYTES = 8 * 2**20  # The limit of a .t98, which is the bulkiest format.
 
 
 def may_be_image(data: bytes) -> bool:

@@ -9,9 +9,11 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from hpbasic.devices.formats import MAX_BYTES, tape_image
+from hpbasic.devices.formats import tape_image
 from hpbasic.devices.formats.tape_image import CELL, HEADER_WORDS, MARK
 from hpbasic.errors import UsageError
+
+MAX_BYTES = 8 * 2**20
 
 _FILE_MARK = 0x83C
 _RAW_MARK = b"\0\x3c"  # A capture from a real drive does not tell a mark from this byte.
