@@ -28,10 +28,21 @@ def never_save(old: bytes, new: bytes) -> None:
     """The saver of an image that lives only in memory."""
 
 
-def warn_once(warn: Warn, message: str) -> Saver:
+class WarnOnce:
     """A saver that saves nothing, and says so at the first change."""
-    unsaid = [message]
-    return lambda old, new: unsaid and warn(unsaid.pop())
+
+    def __init__(self, warn: Warn, message: str) -> None:
+        self._warn = warn
+        self._unsaid = [message]
+
+    def __call__(self, old: bytes, new: bytes) -> None:
+        if self._unsaid:
+            self._warn(self._unsaid.pop())
+
+
+def really_saves(save: Saver) -> bool:
+    """Whether what is stored outlives the session."""
+    return save is not never_save and not isinstance(save, WarnOnce)
 
 
 def read_image(path: Path) -> bytes:
@@ -50,7 +61,7 @@ def open_image(path: Path, blank: bytes, warn: Warn) -> tuple[bytes, Saver]:
     image = read_image(path)
     if is_read_only(path):
         message = f"{path} is read-only: what is stored on it will not be saved"
-        return image, warn_once(warn, message)
+        return image, WarnOnce(warn, message)
     return image, _FileSaver(path, warn, needs_copy=image not in (b"", blank))
 
 

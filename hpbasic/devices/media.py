@@ -84,7 +84,7 @@ def change_tape(
     """Put a rewound cassette in a drive, or eject with None. After an error nothing has changed."""
     from hpbasic.devices.cassette import Cassette
     from hpbasic.devices.formats import hex_image, tape_image
-    from hpbasic.devices.image_files import warn_once
+    from hpbasic.devices.image_files import WarnOnce
 
     code = _drive(select_code)
     if image is None:
@@ -96,7 +96,7 @@ def change_tape(
     cassette = Cassette(*_opened(source, blank, warn))
     if cassette.is_single_file:
         message = f"{cassette.name} is a single file, not a cassette: changes will not be saved"
-        cassette.save = warn_once(warn, message)
+        cassette.save = WarnOnce(warn, message)
     devices.cassettes[code] = cassette
 
 
@@ -114,6 +114,17 @@ def change_disc(devices: Devices, image: ImageSource | None, warn: Warn) -> None
     devices.disc = Disc(*_opened(source, disc_image.blank(), warn))
     if is_new:
         warn(f"{source} is a new disc. It lacks HP's boot code, so GO9800 will not start from it")
+
+
+def warn_of_copies(devices: Devices, warn: Warn) -> None:
+    """Make each image that is only a copy in memory say so when something is stored on it."""
+    from hpbasic.devices.image_files import WarnOnce, never_save
+
+    for medium in (*devices.cassettes.values(), devices.disc):
+        if medium and medium.save is never_save:
+            word = "DISC" if medium is devices.disc else "TAPE"
+            message = f"only a copy of {medium.name} is mounted, so nothing is saved to that file"
+            medium.save = WarnOnce(warn, f'{message}; {word} "{medium.name}" mounts it')
 
 
 def describe(devices: Devices) -> list[str]:

@@ -81,6 +81,14 @@ def test_wrong_drives_are_refused(options, complaint):
         Media.from_options(options).mount(None, print)
 
 
+def test_storing_on_the_copy_of_a_loaded_image_does_not_count_as_saving():
+    sitting = Sitting()
+    sitting.store.files["pac.tape"] = IMAGE
+    sitting.type('LOAD "pac.tape" --file 1', "5 REM NEW", "STORE 1")
+    assert "only a copy of pac.tape is mounted" in sitting.notes
+    assert sitting.session.guard.unsaved and sitting.store.files["pac.tape"] == IMAGE
+
+
 def test_the_words_of_a_session():
     sitting = Sitting()
     files = sitting.session.store.files

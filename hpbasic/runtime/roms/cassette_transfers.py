@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable
 from hpbasic.devices.cassette import Cassette
 from hpbasic.devices.formats import tape_image
 from hpbasic.devices.formats.tape_image import File, Header
-from hpbasic.devices.image_files import never_save
+from hpbasic.devices.image_files import really_saves
 from hpbasic.devices.rack import CASSETTE, PRINTER
 from hpbasic.errors import BasicError, ProgramError
 from hpbasic.runtime.compile.parts import Loader, Parts
@@ -191,7 +191,7 @@ class Drive:
     # ---- checks ----
 
     def _note_stored(self, *, keys: bool) -> None:
-        if self.cassette.save is not never_save:
+        if really_saves(self.cassette.save):
             self.memory.note_stored(keys=keys)
 
     def _common_size(self) -> int:

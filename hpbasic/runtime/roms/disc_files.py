@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from hpbasic.devices.disc import Disc
 from hpbasic.devices.formats.disc_image import KEYS, PROGRAM
-from hpbasic.devices.image_files import never_save
+from hpbasic.devices.image_files import really_saves
 from hpbasic.errors import BasicError, ProgramError
 from hpbasic.runtime.compile.compiler import Behaviours, Compiler
 from hpbasic.runtime.compile.expressions import whole_number
@@ -85,7 +85,7 @@ def save_key(c: Compiler, statement: SaveKey) -> None:
 
 
 def _note_saved(c: Compiler, disc: Disc, *, keys: bool) -> None:
-    if disc.save is not never_save:
+    if really_saves(disc.save):
         disc.flush()
         c.memory.note_stored(keys=keys)
 

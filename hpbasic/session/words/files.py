@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
+from hpbasic.devices.media import warn_of_copies
 from hpbasic.errors import UsageError
 from hpbasic.intake.programs.saved import program_text, read_script, script_text
 from hpbasic.intake.programs.sources import merge_source
@@ -52,6 +53,8 @@ def load_source(space: Workspace, path: Path, options: RunOptions) -> None:
         space.tell_faults(listing.notes, listing.faults)
         raise UsageError(f"{path} has no line that can be loaded, so the program is unchanged")
     space.install(listing)
+    if listing.tape:
+        warn_of_copies(machine.devices, space.warn)
     if listing.tape and options.key is not None:
         listing.tape.select(machine)
     if listing.is_whole_file:
