@@ -34,7 +34,7 @@ def _blocks(scan: Scan) -> Iterator[Block]:
             "command again with --shape 17=Q. For a speck, give --shape 17=blank.",
             "aside",
         )
-        yield Figures([_shape(shape) for shape in scan.shapes])
+        yield Figures([_shape(shape) for shape in scan.shapes], small=True)
     for page, group in groupby(scan.rows, key=lambda row: row.page):
         yield Heading(f"Page {page}")
         yield Printout([(row.text, ()) for row in group])

@@ -12,16 +12,17 @@ from hpbasic.intake.pages.resampling import resample
 from hpbasic.intake.pages.shapes import windowed
 
 _LEAST_INK = 1.5  # in black pixels; a cell with less is blank
-_SPECK_COST = 3.0  # of even the smallest speck, as the logarithm of its odds
-_SIZE_COST = 3.0
+_SPECK_COST = 2.0  # of even the smallest speck, as the logarithm of its odds
+_SIZE_COST = 4.0
 _SPECK_SIZE = 0.12  # the usual area of a speck, as a share of a character's
-_BLOT_CREDIT = 0.2
+_BLOT_CREDIT = 0.08
 
 
 class Cells:
     """Each array has an entry for each cell, in the order of reading."""
 
     def __init__(self, strips: list[Strip]) -> None:
+        strips = _without_ghosts(strips)
         columns = [np.flatnonzero(strip.ink() > _LEAST_INK) for strip in strips]
         self.rows: Integers = np.repeat(np.arange(len(strips)), [*map(len, columns)])
         self.columns: Integers = np.concatenate(columns)
@@ -64,6 +65,20 @@ class Cells:
         limit = (1.5 + 2 * large[:, None]) * jitter
         shifts = drift + np.clip(shifts - drift, -limit, limit)
         self.images = windowed(resample(self._patches, shifts))
+
+
+def _without_ghosts(strips: list[Strip]) -> list[Strip]:
+    """Where the other side of the paper shows through, take that much ink off every row."""
+    shares, peaks = [], []
+    for strip in strips:
+        darkest = strip.patches()[strip.ink() > 8, MARGIN:-MARGIN, MARGIN:-MARGIN].max(axis=(1, 2))
+        peaks.append(darkest)
+        shares.append(darkest / np.percentile(darkest, 90) if len(darkest) else darkest)
+    faint = np.concatenate(shares) < 0.5
+    if faint.sum() <= 0.12 * len(faint):
+        return strips
+    ghost = min(float(np.percentile(np.concatenate(peaks)[faint], 80)), 0.5)
+    return [s._replace(image=np.maximum(s.image - ghost, 0) / (1 - ghost)) for s in strips]
 
 
 def _evenly_dark(patches: Floats) -> Floats:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from hpbasic.intake.pages.basic import is_accepted, is_basic, line_number
@@ -30,6 +32,7 @@ class Draft(NamedTuple):
     """A row before it is checked. One that is not legible has only its text, and no marks."""
 
     page: int
+    top: float  # how far down the page it is, in rows
     text: str
     indent: int
     marks: list[Mark]
@@ -53,7 +56,7 @@ def finish(drafts: list[Draft]) -> list[Row]:
         rows.append(
             Row(draft.page, " " * indent + text, reasons[0] if reasons else "", draft.picture)
         )
-    return [row for row in _in_order(rows) if row.text.strip()]
+    return [row for row in _without_gaps(_in_order(rows), drafts) if row.text.strip()]
 
 
 def _spell(marks: list[Mark], changed: Mark | None = None, name: str = "") -> str:
@@ -133,4 +136,16 @@ def _in_order(rows: list[Row]) -> list[Row]:
         for index, may_be_wrong in ((above, earlier < low), (below, high < later)):
             if may_be_wrong and not rows[index].reason:
                 rows[index] = rows[index]._replace(reason=f"line {low} follows line {high}")
+    return rows
+
+
+def _without_gaps(rows: list[Row], drafts: list[Draft]) -> list[Row]:
+    """Doubt a line below a blank space that the skipped line numbers would fill exactly."""
+    numbers = [line_number(row.text) for row in rows]
+    rises = [after - before if before and after else 0 for before, after in pairwise(numbers)]
+    for step, _ in Counter(rise for rise in rises if rise > 0).most_common(1):
+        for index, rise in enumerate(rises, 1):
+            down = round(drafts[index].top - drafts[index - 1].top)
+            if down > 1 and rise == down * step and not rows[index].reason:
+                rows[index] = rows[index]._replace(reason="a line may be missing above this one")
     return rows

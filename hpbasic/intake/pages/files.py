@@ -11,7 +11,7 @@ from typing import Any, Protocol
 
 import numpy as np
 import pypdfium2
-from PIL import Image, ImageOps
+from PIL import Image, ImageOps, UnidentifiedImageError
 
 from hpbasic.errors import UsageError
 from hpbasic.intake.pages.formats import MAX_PIXELS, is_pdf
@@ -70,7 +70,7 @@ class _Images:
         self._name = name
         with self._decoding():
             self._file: Any = Image.open(io.BytesIO(data), formats=("PNG", "JPEG", "TIFF"))
-            self.count = self._file.n_frames if self._file.format == "TIFF" else 1
+            self.count = getattr(self._file, "n_frames", 1) if self._file.format == "TIFF" else 1
 
     def check_size(self, page: int) -> None:
         with self._decoding():
@@ -99,7 +99,7 @@ class _Images:
                 yield
         except Image.DecompressionBombError:
             raise _too_large(self._name) from None
-        except Image.UnidentifiedImageError:
+        except UnidentifiedImageError:
             raise UsageError(f"{self._name} is a damaged image: its header is not valid") from None
         except _IMAGE_FAULTS as error:
             raise UsageError(f"{self._name} is a damaged image: {error}") from None

@@ -19,9 +19,11 @@ WIDTH, HEIGHT = 16, 28
 TOP, BASELINE = 4, 22
 MARGIN = 4  # kept around each cell, so that its character can be moved into place
 
+REGULAR = 0.4  # typeset rows seldom reach this regularity, and rows at a fixed pitch seldom miss it
+
 _STEP = CAPITAL  # rows are traced at this interval
 _REACH = CAPITAL  # a band reaches this far above and below its row's middle
-_LEAST_REGULARITY = 0.4
+_DARKEST = 60  # pixels that show how dark a row is
 
 
 class Strip(NamedTuple):
@@ -29,6 +31,7 @@ class Strip(NamedTuple):
 
     image: Floats
     left: float  # where the first cell starts, in characters from the page's edge
+    top: float  # how far down the page the row is, in rows
     regularity: float  # from 0 to 1: how well the characters keep to the pitch
 
     def patches(self) -> Floats:
@@ -60,13 +63,15 @@ def find_grid(ink: Floats) -> Grid | None:
     for band in bands:
         band[abs(down[:, 0] + 0.5) > max(spacing / 2, 0.6 * CAPITAL)] = 0
     body = slice(_REACH - CAPITAL // 2, _REACH + CAPITAL // 2)
+    gains = _gains([band[body] for band in bands])
+    bands = [band * gain for band, gain in zip(bands, gains, strict=True)]
     # The darkest pixel of a column shows the gaps between characters, and hides their strokes.
     profiles = np.array([ndimage.uniform_filter1d(band[body], 3, 0).max(axis=0) for band in bands])
     profiles = np.tanh(1.5 * profiles / np.percentile(profiles[profiles > 0.05], 70))
     pitch = _pitch(profiles)
     cuts = [_cuts(profile, pitch) for profile in profiles]
     extents = [_extents(band, edges) for band, (edges, _) in zip(bands, cuts, strict=True)]
-    regular = [each for each, cut in zip(extents, cuts, strict=True) if cut[1] > _LEAST_REGULARITY]
+    regular = [each for each, cut in zip(extents, cuts, strict=True) if cut[1] > REGULAR]
     heights = np.concatenate([[], *(bottoms - tops for tops, bottoms in regular)])
     heights = heights[heights > 0.5 * CAPITAL]
     if len(heights) < 4:
@@ -74,16 +79,19 @@ def find_grid(ink: Floats) -> Grid | None:
     tall = np.percentile(heights, 70)
     capital = float(np.median(heights[heights > 0.88 * tall]))
     strips = []
-    for middle, (edges, regularity), (tops, bottoms) in zip(middles, cuts, extents, strict=True):
+    rows = zip(middles, gains, cuts, extents, strict=True)
+    for middle, gain, (edges, regularity), (tops, bottoms) in rows:
         centres = np.rint((edges[1:] + edges[:-1]) / 2).astype(int)
         offsets = np.rint(middle[centres]) - _REACH
         letters = (bottoms - tops > 0.6 * capital) & (bottoms - tops < 1.6 * capital)
         if letters.any():
-            weights = letters * np.where(abs(bottoms - tops - capital) < 0.1 * capital, 1, 0.1)
+            weights = np.where(abs(bottoms - tops - capital) < 0.1 * capital, 1, 0.1 * letters)
             drops = bottoms + offsets - middle[centres]
             baseline = middle[centres] + smooth(drops, weights, 7, 0.07 * capital)
             image = _straighten(ink, edges, baseline, capital, spacing)
-            strips.append(Strip(image, edges[0] / pitch, regularity))
+            strips.append(
+                Strip(image * gain, edges[0] / pitch, middle.mean() / spacing, regularity)
+            )
     return Grid(strips, pitch / capital)
 
 
@@ -113,11 +121,11 @@ def _trace_rows(ink: Floats) -> list[Floats]:
     if not peaks.any():
         return []
     usual = np.percentile(response[peaks], 80)
-    chains = _chain(peaks & (response > 0.25 * usual), response / usual)
+    chains = _chain(peaks & (response > 0.15 * usual), response / usual)
     points = []
     for chain in sorted(chains, key=lambda chain: -sum(point[2] for point in chain)):
         places, heights, strengths = np.array(chain).T
-        if strengths.max() > 0.35:
+        if strengths.max() > 0.35 or np.sum(np.diff(places) == 1) >= 5:
             values, weights = np.zeros((2, steps))
             values[places.astype(int)], weights[places.astype(int)] = heights, strengths**3
             points.append((values, weights))
@@ -169,6 +177,13 @@ def _spacing(middles: list[Floats]) -> float:
     """The distance from row to row, where they are closest."""
     gaps = np.diff([middle.mean() for middle in middles])
     return float(np.percentile(gaps, 35)) if len(gaps) else np.inf
+
+
+def _gains(bands: list[Floats]) -> list[float]:
+    """By how much to darken each row, since a ribbon may run dry for a few rows."""
+    darkest = [np.partition(band.ravel(), -_DARKEST)[-_DARKEST:].mean() for band in bands]
+    usual = float(np.median(darkest))
+    return [min(max(0.8 * usual / (float(each) + 0.01), 1), 4) for each in darkest]
 
 
 def _pitch(profiles: Floats) -> float:

@@ -17,6 +17,7 @@ _LONGEST_SIDE = 4200  # a larger image is reduced first
 _MOST_LEVELLED_PIXELS = 30_000_000
 _SMALLEST_CAPITAL = 7
 _BILINEAR = Image.Resampling.BILINEAR
+_TILE = 24  # samples along the side of a tile
 _MOST_SKEW = 10  # degrees
 _SAMPLE = 40_000  # pixels of ink that are enough to measure the skew
 
@@ -34,20 +35,35 @@ def find_ink(image: Image.Image) -> Image.Image:
     grey = np.asarray(image)
 
     def darkness(part: slice | tuple[slice, slice]) -> Floats:
-        return (light[part].astype(np.float32) - grey[part]) / np.maximum(light[part], dimmest)
+        lit: Floats = light[part].astype(np.float32)
+        share: Floats = (lit - grey[part]) / np.maximum(lit, dimmest)
+        return share
 
-    sample = darkness(np.s_[::5, ::5]).ravel()
-    lower, middle = np.percentile(sample, (16, 50)).tolist()
-    noise = middle - lower
-    marks = sample[sample > middle + max(4 * noise, 0.08)]
     ink = np.zeros_like(grey)
-    if len(marks) >= 10:
-        black = float(np.percentile(marks, 80))
-        white = middle + max(noise, 0.08 * (black - middle))
+    if levels := _levels(darkness(np.s_[::3, ::3])):
+        white, black = levels
         for top in range(0, len(ink), 64):  # a band at a time, to spare memory
             band = np.s_[top : top + 64]
             ink[band] = np.clip((darkness(band) - white) * (255 / (black - white)), 0, 255)
     return Image.fromarray(ink)
+
+
+def _levels(darkness: Floats) -> tuple[float, float] | None:
+    """The darkness of paper and of print, measured only in tiles that hold both.
+
+    Margins may be cleaner than the rest, and a stamp or a punched hole darker than any print.
+    """
+    darkness = np.pad(darkness, [(0, -length % _TILE) for length in darkness.shape])
+    tiles = darkness.reshape(-1, _TILE, darkness.shape[1] // _TILE, _TILE).swapaxes(1, 2)
+    ranked = np.sort(tiles.reshape(-1, _TILE**2), axis=1)
+    low, middle, high = (ranked[:, int(share * _TILE**2)] for share in (0.12, 0.42, 0.985))
+    printed = high - middle > np.maximum(4 * (middle - low), 0.08)
+    if not printed.any():
+        return None
+    printed &= high > np.percentile(high[printed], 90) / 2
+    paper, noise = float(np.median(middle[printed])), float(np.median((middle - low)[printed]))
+    black = float(np.percentile(high[printed], 60))
+    return paper + max(1.2 * noise, 0.08 * (black - paper)), black
 
 
 def level(ink: Image.Image) -> Floats | None:
@@ -113,14 +129,25 @@ def _row_height(x: Integers, y: Floats) -> float:
 
 
 def _without_rules(ink: NDArray[np.uint8]) -> NDArray[np.uint8]:
-    """Erase frames and streaks, but not the characters that they touch."""
+    """Erase punched holes, frames and streaks, but not the characters that they touch."""
     labels, _ = ndimage.label(ink > 70)
     ink = ink.copy()
     for number, box in enumerate(ndimage.find_objects(labels), 1):
-        if box[0].stop - box[0].start > 4 * CAPITAL:
+        if _is_hole(ink[box]):
+            ink[box][ndimage.maximum_filter(labels[box] == number, 5)] = 0
+        elif box[0].stop - box[0].start > 4 * CAPITAL:
             mark = labels[box] == number
             for axis, length in ((0, 4 * CAPITAL + 1), (1, 3 * CAPITAL + 1)):
                 wide = ndimage.maximum_filter1d(mark, 3, 1 - axis)
                 core = ndimage.minimum_filter1d(wide, length, axis, mode="constant")
                 ink[box][ndimage.maximum_filter1d(core, length + 4, axis)] = 0
     return ink
+
+
+def _is_hole(ink: NDArray[np.uint8]) -> bool:
+    """A hole is larger than a character, and shows as a black disc or as an empty ring."""
+    height, width = ink.shape
+    if min(height, width) < CAPITAL or max(height, width) > 1.3 * min(height, width):
+        return False
+    middle = ink[height // 4 : -height // 4, width // 4 : -width // 4] > 70
+    return bool(middle.mean() > 0.97 or (not middle.any() and width > 1.4 * CAPITAL))

@@ -79,7 +79,8 @@ def _forward_backward(model: _Model, emission: Floats, seen: Floats) -> Floats:
         state = state * fits[column]
         state = model.backward @ (state / state.sum(axis=0) + np.float32(1e-15))
     expected: Floats = emission.T @ before
-    return expected / expected.sum(axis=1, keepdims=True)
+    expected /= expected.sum(axis=1, keepdims=True)
+    return expected
 
 
 class _Builder:
@@ -213,22 +214,11 @@ def _add_expressions(graph: _Builder) -> None:
 
 def _add_terms(graph: _Builder, bracket: str) -> None:
     """Operands and operators. Each state has a copy that remembers which `bracket` is due."""
-    operand, operator, variable, digit, point, sign, separator, arithmetic = (
-        name + bracket
-        for name in [
-            "operand",
-            "operator",
-            "variable",
-            "digit",
-            "point",
-            "sign",
-            "separator",
-            "arithmetic",
-        ]
-    )
-    letter, index, dollar, decimal, exponent, closing = (
-        name + bracket for name in ("letter", "index", "dollar", "decimal", "exponent", "closing")
-    )
+    operand, operator, sign = f"operand{bracket}", f"operator{bracket}", f"sign{bracket}"
+    variable, letter, index = f"variable{bracket}", f"letter{bracket}", f"index{bracket}"
+    digit, point, decimal = f"digit{bracket}", f"point{bracket}", f"decimal{bracket}"
+    dollar, exponent, closing = f"dollar{bracket}", f"exponent{bracket}", f"closing{bracket}"
+    separator, arithmetic = f"separator{bracket}", f"arithmetic{bracket}"
     operands = {variable: 10, digit: 6, "function": 1, "quote": 1.2, "round": 0.7, "square": 0.01}
     graph.junction(operand, {**operands, sign: 0.3, point: 0.05, "user function": 0.1})
     graph.state(sign, {"-": 1, "+": 0.1, "*": 0.05, "#": 0.05}, {operand: 1, separator: 0.05})
@@ -274,10 +264,13 @@ def _add_text(graph: _Builder, name: str, ends: Choices) -> None:
         upper = letters("upper", letter, 1) | letters("lower", letter, 0.02) | after
         graph.state(f"{name} upper {letter}", {letter: 1, "z": 1e-9}, upper)
         graph.state(f"{name} lower {letter}", letter.lower(), letters("lower", letter, 1) | after)
+    gap = f"{name} gap"
     after = {f"{name} {case} {c}": 1.0 for case in ("upper", "lower") for c in "ST"}
     graph.state(f"{name} apostrophe", "'", {**after, name: 1})
     graph.state(space, " ", {name: 0.9, f"{name} spaces": 0.06, **ends})
-    graph.state(f"{name} spaces", " ", {name: 0.3, f"{name} spaces": 0.7, **ends})
+    graph.state(f"{name} spaces", " ", {name: 0.3, f"{name} spaces": 0.7, gap: 0.01, **ends})
+    graph.state(gap, " ", {gap: 0.97, name: 0.01, f"{name} border": 0.02})
+    graph.state(f"{name} border", "*", {space: 0.02, **ends})
     after = {space: 0.3, mark: 0.15, stop: 0.1, name: 0.03}
     graph.state(digit, _DIGITS, {digit: 0.4, **after, **ends})
     closing = {end: 3 * chance for end, chance in ends.items()}

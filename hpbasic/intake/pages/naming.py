@@ -18,7 +18,7 @@ from hpbasic.intake.pages.templates import likeness
 
 TEMPLATE_WEIGHT = 0.5  # for one cell; the mean image of a shape is cleaner, and counts in full
 
-_SHARPNESS, _FLOOR = 10.0, 0.5  # as for templates, but of the distance to a shape
+_SHARPNESS, _FLOOR = 8.0, 0.5  # as for templates, but of the distance to a shape
 _NEW_DISTANCE = 3.0  # further than this from every shape, a cell may well be a new character
 _NEW_COST, _TAKEN_COST = 2.0, 3.0
 _NEW_WEIGHT = 0.75

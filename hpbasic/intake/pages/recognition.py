@@ -14,9 +14,10 @@ from numpy.typing import NDArray
 from scipy.special import softmax
 
 from hpbasic.intake.pages.alphabet import BLANK, spell
+from hpbasic.intake.pages.basic import is_basic
 from hpbasic.intake.pages.cells import Cells
 from hpbasic.intake.pages.context import expect
-from hpbasic.intake.pages.grid import Strip
+from hpbasic.intake.pages.grid import REGULAR, Strip
 from hpbasic.intake.pages.ink import Floats, Integers
 from hpbasic.intake.pages.naming import TEMPLATE_WEIGHT, judge, relative
 from hpbasic.intake.pages.shapes import Grouping, group
@@ -36,12 +37,12 @@ class Reading(NamedTuple):
     names: Integers
     chances: Floats  # of each character
     odd: NDArray[np.bool_]  # whether it is unlike every shape and every template
-    poor: NDArray[np.bool_]  # whether it is unlike every template
     grouping: Grouping
+    regular: list[bool]  # whether each row keeps to the pitch
 
     def cells_of(self, row: int) -> Integers:
         """The places of a row's cells in the arrays."""
-        return np.arange(*np.searchsorted(self.rows, (row, row + 1)))
+        return np.flatnonzero(self.rows == row)
 
     def start(self, row: int) -> int:
         """The column of a row's first character."""
@@ -54,7 +55,10 @@ class Reading(NamedTuple):
     def is_legible(self, row: int) -> bool:
         """Typeset text, handwriting and drawings are cut into cells that look like nothing."""
         cells = self._printed(row)
-        return bool(len(cells) and np.mean(self.odd[cells]) < 0.3)
+        unclear = self.odd[cells] | (self.chances[cells].max(axis=1) < 0.9)
+        if is_basic(self.text(row)):
+            return bool(unclear.mean() < 0.6)
+        return bool(len(cells) and unclear.mean() < 0.3 and self.regular[row])
 
     def _printed(self, row: int) -> Integers:
         cells = self.cells_of(row)
@@ -85,4 +89,5 @@ def recognise(strips: list[Strip]) -> Reading:
     poor = looks.max(axis=1) < _UNLIKE
     odd = np.where(names == BLANK, cells.areas() > _LARGE_BLOT, poor & (strangeness > _STRANGE))
     grouping = group(cells.images, names)
-    return Reading(cells.rows, cells.columns, cells.images, names, chances, odd, poor, grouping)
+    regular = [strip.regularity > REGULAR for strip in strips]
+    return Reading(cells.rows, cells.columns, cells.images, names, chances, odd, grouping, regular)

@@ -14,7 +14,8 @@ def blurring(places: Floats, size: int, blur: float) -> Floats:
     """The weights that sample `size` pixels at `places`, with a Gaussian blur."""
     away = (np.arange(size, dtype=np.float32) - places[..., None].astype(np.float32)) / blur
     weights: Floats = np.exp(-0.5 * np.minimum(away * away, 40))
-    return weights / np.maximum(weights.sum(axis=-1, keepdims=True), np.float32(2 * blur))
+    weights /= np.maximum(weights.sum(axis=-1, keepdims=True), np.float32(2 * blur))
+    return weights
 
 
 def resample(

@@ -86,7 +86,7 @@ def _templates() -> tuple[Floats, Integers]:
         sheet = np.asarray(file, np.float32) / 255
     fonts = sheet.reshape(-1, HEIGHT, len(ALPHABET) - 1, WIDTH).transpose(0, 2, 1, 3)
     present = fonts.any(axis=(2, 3))
-    images, names = list(fonts[present]), list(np.nonzero(present)[1] + 1)
+    images, names = list(fonts[present]), (np.nonzero(present)[1] + 1).tolist()
     y, x = np.mgrid[:HEIGHT, :WIDTH] + 0.5
     step = (BASELINE - TOP) / 7
     for drawing in drawings():

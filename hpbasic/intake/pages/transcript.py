@@ -57,7 +57,9 @@ class Transcript:
                     indent = max(round(strips[row].left + reading.start(row) - margin), 0)
                     marks = self._marks(reading, row, entries) if row in legible else []
                     picture = _row_picture(strips[row], reading, row) if self._pictures else b""
-                    drafts.append(Draft(page, text, indent, marks, row in legible, picture))
+                    drafts.append(
+                        Draft(page, strips[row].top, text, indent, marks, row in legible, picture)
+                    )
         return drafts
 
     def shapes(self, names: Mapping[int, str]) -> list[Shape]:
