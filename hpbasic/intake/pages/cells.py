@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import ndimage
 
 from hpbasic.intake.pages.alphabet import ALPHABET
@@ -38,6 +39,12 @@ class Cells:
         shares: Floats = area / (np.percentile(area, 60) + 1)
         return shares
 
+    def blotted(self) -> NDArray[np.bool_]:
+        """Whether each cell has a patch of ink more solid than the page's characters have."""
+        solid = ndimage.uniform_filter(self.images, (0, 7, 7)).max(axis=(1, 2))
+        blotted: NDArray[np.bool_] = solid > 1.15 * np.percentile(solid, 95)
+        return blotted
+
     def blankness(self, looks: Floats) -> Floats:
         """The evidence that a cell's ink is dirt: there is little, or it is like no character."""
         best = looks.max(axis=1)
@@ -71,13 +78,15 @@ def _without_ghosts(strips: list[Strip]) -> list[Strip]:
     """Where the other side of the paper shows through, take that much ink off every row."""
     shares, peaks = [], []
     for strip in strips:
-        darkest = strip.patches()[strip.ink() > 8, MARGIN:-MARGIN, MARGIN:-MARGIN].max(axis=(1, 2))
+        cores = strip.patches()[strip.ink() > 0.3, MARGIN:-MARGIN, MARGIN:-MARGIN]
+        large = (ndimage.uniform_filter(cores, (0, 3, 3)) > 0.05).sum(axis=(1, 2)) > 50
+        darkest = cores[large].max(axis=(1, 2))
         peaks.append(darkest)
         shares.append(darkest / np.percentile(darkest, 90) if len(darkest) else darkest)
     faint = np.concatenate(shares) < 0.5
     if faint.sum() <= 0.12 * len(faint):
         return strips
-    ghost = min(float(np.percentile(np.concatenate(peaks)[faint], 80)), 0.5)
+    ghost = min(float(np.percentile(np.concatenate(peaks)[faint], 90)), 0.4)
     return [s._replace(image=np.maximum(s.image - ghost, 0) / (1 - ghost)) for s in strips]
 
 

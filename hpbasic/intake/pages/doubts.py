@@ -11,7 +11,7 @@ from typing import NamedTuple
 from hpbasic.intake.pages.basic import is_accepted, is_basic, line_number
 from hpbasic.intake.pages.results import Row
 
-SURE = 0.97  # a character with a smaller chance of being right makes its row doubtful
+SURE = 0.96  # a character with a smaller chance of being right makes its row doubtful
 
 _LEAST_ACCEPTED = 0.7  # of the lines, for a listing to count as written for the HP 9830
 
@@ -24,7 +24,7 @@ class Mark:
     name: str
     chance: float
     rivals: tuple[tuple[str, float], ...]  # other names, with their chances
-    odd: bool  # whether it is unlike every shape and every template
+    odd: bool  # whether it is blotted, or unlike every shape and template
     shape: int = 0
 
 

@@ -241,6 +241,13 @@ def _straighten(
     down = (np.arange(-MARGIN, HEIGHT + MARGIN) + 0.5 - BASELINE) * capital / (BASELINE - TOP)
     places = np.broadcast_arrays(y + down[:, None], x)
     image: Floats = ndimage.map_coordinates(ink, places, order=1)
+    # Brackets and tails of the neighbouring rows reach in from above and below.
+    labels, count = ndimage.label(image > 0.25)
+    foreign = np.zeros(count + 1, bool)
+    foreign[labels[[0, -1]]] = True
+    foreign[labels[MARGIN + TOP + 1 : MARGIN + BASELINE - 1]] = foreign[0] = False
+    if foreign.any():
+        image[ndimage.maximum_filter(foreign[labels], 3)] = 0
     # Where rows are close, keep the neighbours' capitals out.
     image[(down > max(spacing - capital - 1.5, 2)) | (down < min(1.5 - spacing, -capital - 2))] = 0
     return image

@@ -147,7 +147,9 @@ def _without_rules(ink: NDArray[np.uint8]) -> NDArray[np.uint8]:
 def _is_hole(ink: NDArray[np.uint8]) -> bool:
     """A hole is larger than a character, and shows as a black disc or as an empty ring."""
     height, width = ink.shape
-    if min(height, width) < CAPITAL or max(height, width) > 1.3 * min(height, width):
+    if min(height, width) < 1.25 * CAPITAL or max(height, width) > 1.3 * min(height, width):
         return False
     middle = ink[height // 4 : -height // 4, width // 4 : -width // 4] > 70
-    return bool(middle.mean() > 0.97 or (not middle.any() and width > 1.4 * CAPITAL))
+    return bool(
+        (middle.all() and np.mean(ink > 70) > 0.7) or (not middle.any() and width > 1.4 * CAPITAL)
+    )

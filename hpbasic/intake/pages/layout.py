@@ -75,20 +75,20 @@ def _split(ink: Floats) -> list[Floats]:
         if min(before - start, printed[-1] - after) > _NARROWEST_COLUMN:
             near = np.arange(max(before, after - 3 * CAPITAL), after - CAPITAL // 2)
             edge = int(near[ndimage.uniform_filter1d(inked, 5)[near].argmin()])
-            if _starts_a_column(ink[:, edge : edge + 2 * _NARROWEST_COLUMN]):
+            dense = inked[after : after + 3 * CAPITAL].mean() > 0.15 * inked.max()
+            if _starts_a_column(ink[:, edge : edge + 2 * _NARROWEST_COLUMN], dense):
                 edges.append(edge)
     return np.split(ink, edges[1:], axis=1)
 
 
-def _starts_a_column(ink: Floats) -> bool:
+def _starts_a_column(ink: Floats, dense: bool) -> bool:
+    """`dense` says that many rows start here, so that these are not the ends of long lines."""
     grid = find_grid(_framed(ink))
     if grid is None or len(grid.strips) < 3:
         return False
     reading = recognise(grid.strips)
     lines = sum(is_basic(reading.text(row)) for row in range(len(grid.strips)))
-    return (
-        lines >= 3 or sum(map(reading.is_legible, range(len(grid.strips)))) < len(grid.strips) / 3
-    )
+    return lines >= 3 or (dense and sum(reading.regular) < len(grid.strips) / 2)
 
 
 def _framed(ink: Floats) -> Floats:

@@ -13,7 +13,7 @@ from scipy.special import softmax
 from hpbasic.intake.pages.alphabet import ALPHABET, BLANK, TWINS, codes
 from hpbasic.intake.pages.cells import Cells
 from hpbasic.intake.pages.ink import Floats
-from hpbasic.intake.pages.shapes import NO_SHAPE, Grouping, Shapes, size_of
+from hpbasic.intake.pages.shapes import NO_SHAPE, Grouping, Shapes, share_without_speck, size_of
 from hpbasic.intake.pages.templates import likeness
 
 TEMPLATE_WEIGHT = 0.5  # for one cell; the mean image of a shape is cleaner, and counts in full
@@ -22,6 +22,7 @@ _SHARPNESS, _FLOOR = 8.0, 0.5  # as for templates, but of the distance to a shap
 _NEW_DISTANCE = 3.0  # further than this from every shape, a cell may well be a new character
 _NEW_COST, _TAKEN_COST = 2.0, 3.0
 _NEW_WEIGHT = 0.75
+_SPECK_COST = 3.0
 _TEMPER = 0.8
 _LANGUAGE_WEIGHT = 1.5
 _KINSHIP = 3.0
@@ -43,7 +44,14 @@ def judge(cells: Cells, grouping: Grouping, looks: Floats, expected: Floats) -> 
     own = grouping.shape_of[members]
     distances[members, own] *= (counts[own] / (counts[own] - 1)) ** 2
     distances /= 1 + 0.5 / counts
-    fits = _SHARPNESS * np.log((_NEW_DISTANCE + _FLOOR) / (distances + _FLOOR))
+    taken = np.minimum(counts @ names / 5, 1)  # whether each name has a shape
+    fits = _fit(distances)
+    # A speck may explain a cell that fits no shape, unless it looks like a new character.
+    specked = np.flatnonzero((distances.min(axis=1) > 4) & (taken[looks.argmax(axis=1)] > 0.5))
+    for cell in specked:
+        near = np.argsort(distances[cell])[:8]
+        rest = distances[cell, near] * share_without_speck(cells.images[cell], shapes.images[near])
+        fits[cell, near] = np.logaddexp(fits[cell, near], _fit(rest) - _SPECK_COST)
     fits += 2 * np.log(counts / (counts + 10.0))  # a small shape may be an accident
 
     best = fits.max(axis=1, keepdims=True)
@@ -52,17 +60,22 @@ def judge(cells: Cells, grouping: Grouping, looks: Floats, expected: Floats) -> 
     usual = counts @ (names * shape_looks) / (counts @ names + 1e-9)
     known += TEMPLATE_WEIGHT * np.minimum(relative(looks) - usual, 0)
     # The cell may also be the first of its kind, more probably so if its name has no shape yet.
-    taken = np.minimum(counts @ names / 5, 1)
     base = np.minimum(best + _NEW_COST + _TAKEN_COST, 0)
     new = base - _NEW_COST - _TAKEN_COST * taken + _NEW_WEIGHT * relative(looks)
     evidence = np.logaddexp(known, new) - base
 
     # A cell that is far from the shape of the character it seems to be is blotted or broken.
     strangeness = distances.min(axis=1)
-    damage = taken[evidence.argmax(axis=1)] * np.log(np.maximum(strangeness / 5, 1))
+    seen = np.minimum(counts @ names / 2, 1)[evidence.argmax(axis=1)]
+    damage = seen * np.log(np.maximum(strangeness / 5, 1))
     evidence /= 1 + _TEMPER * damage[:, None]
     evidence[:, BLANK] = cells.blankness(looks)
     return Judgement(evidence, strangeness)
+
+
+def _fit(distances: Floats) -> Floats:
+    fits: Floats = _SHARPNESS * np.log((_NEW_DISTANCE + _FLOOR) / (distances + _FLOOR))
+    return fits
 
 
 def relative(evidence: Floats) -> Floats:

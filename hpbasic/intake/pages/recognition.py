@@ -36,7 +36,7 @@ class Reading(NamedTuple):
     cells: Floats
     names: Integers
     chances: Floats  # of each character
-    odd: NDArray[np.bool_]  # whether it is unlike every shape and every template
+    odd: NDArray[np.bool_]  # whether it is blotted, or unlike every shape and template
     grouping: Grouping
     regular: list[bool]  # whether each row keeps to the pitch
 
@@ -86,8 +86,9 @@ def recognise(strips: list[Strip]) -> Reading:
         expected = expect(cells, evidence)
     chances = softmax(evidence + expected, axis=1)
     names = chances.argmax(axis=1)
-    poor = looks.max(axis=1) < _UNLIKE
-    odd = np.where(names == BLANK, cells.areas() > _LARGE_BLOT, poor & (strangeness > _STRANGE))
+    spoilt = (strangeness > _STRANGE) & ((looks.max(axis=1) < _UNLIKE) | cells.blotted())
+    foreseen = softmax(expected, axis=1)[np.arange(len(names)), names] > 0.9  # as in a keyword
+    odd = np.where(names == BLANK, cells.areas() > _LARGE_BLOT, spoilt & ~foreseen)
     grouping = group(cells.images, names)
     regular = [strip.regularity > REGULAR for strip in strips]
     return Reading(cells.rows, cells.columns, cells.images, names, chances, odd, grouping, regular)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
+from scipy import ndimage
 
 from hpbasic.intake.pages.alphabet import BLANK
 from hpbasic.intake.pages.grid import HEIGHT, WIDTH
@@ -58,6 +59,15 @@ def size_of(cells: Floats) -> Floats:
     """What a cell's noise is proportional to: its amount of ink, and a little for the paper."""
     size: Floats = (cells**2).sum(axis=(1, 2)) + 15
     return size
+
+
+def share_without_speck(cell: Floats, images: Floats) -> Floats:
+    """How much of the cell's difference from each image remains if one speck is taken off it."""
+    extra = ndimage.uniform_filter(np.maximum(cell - images, 0) ** 2, (0, 7, 7), mode="constant")
+    share: Floats = 1 - 49 * extra.max(axis=(1, 2)) / (
+        ((cell - images) ** 2).sum(axis=(1, 2)) + 1e-6
+    )
+    return share
 
 
 class Grouping(NamedTuple):

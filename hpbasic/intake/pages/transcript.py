@@ -14,7 +14,7 @@ from hpbasic.errors import UsageError
 from hpbasic.intake.pages.alphabet import ALPHABET, BLANK
 from hpbasic.intake.pages.basic import holds_listing, is_basic
 from hpbasic.intake.pages.doubts import SURE, Draft, Mark
-from hpbasic.intake.pages.grid import WIDTH, Grid, Strip
+from hpbasic.intake.pages.grid import REGULAR, WIDTH, Grid, Strip
 from hpbasic.intake.pages.ink import Floats
 from hpbasic.intake.pages.recognition import Reading, recognise
 from hpbasic.intake.pages.results import Shape
@@ -51,6 +51,12 @@ class Transcript:
             if not holds_listing([texts[row] for row in legible if texts[row]]):
                 continue
             lines = [row for row in texts if is_basic(texts[row])]
+            lengths = [len(texts[row]) for row in lines]
+            if (
+                np.average([strips[row].regularity for row in lines], weights=lengths)
+                < REGULAR + 0.05
+            ):
+                continue  # a typeset listing, of which only scraps would be right
             margin = np.median([strips[row].left + reading.start(row) for row in lines])
             for row, text in texts.items():
                 if text:
