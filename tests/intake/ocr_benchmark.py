@@ -10,7 +10,7 @@ import os
 import re
 import subprocess
 import sys
-from collections import Counter
+from collections import Counter, defaultdict
 from pathlib import Path
 
 from hpbasic.intake.programs.sources import read_source
@@ -19,9 +19,9 @@ from tests.intake.pages.simulator import FONTS, as_file, damage, print_pages
 from tests.support import PROGRAMS, ROOT
 
 TYPEFACES = ("nimbus", "courier-prime", "liberation", "freemono-bold", "typist")
-LISTINGS = ("program1", "program2", "regression/ols", "regression/weighted", "regression/nonlinear")
+LISTINGS = ("program1", "program2", "regression/surface", "lessons/narrow", "lessons/logarithm")
 LEVELS = ("clean", "copied", "copied", "copied")
-LINES = 100  # of each listing
+FIRST_SEED = 100
 
 
 def samples(folder):
@@ -30,15 +30,18 @@ def samples(folder):
         turn, place = divmod(seed, len(TYPEFACES))
         font, name = FONTS[TYPEFACES[place]], LISTINGS[(place + turn) % len(LISTINGS)]
         program = read_source(PROGRAMS / f"{name}.bas").program
-        lines = [listed_line(line).rstrip() for line in program.lines[:LINES]]
+        lines = [listed_line(line).rstrip() for line in program.lines]
         text = folder / f"{seed}.txt"
         if font.installed and not text.exists():
             image = folder / "pages.tif"
-            image.write_bytes(as_file(print_pages(lines, font, damage(LEVELS[turn], seed)), "TIFF"))
+            image.write_bytes(
+                as_file(print_pages(lines, font, damage(LEVELS[turn], FIRST_SEED + seed)), "TIFF")
+            )
             command = ["tesseract", image, text.with_suffix(""), "--psm", "6"]
             subprocess.run(command, check=True, capture_output=True)
+            text.with_suffix(".bas").write_text("\n".join(lines))
         if text.exists():
-            yield lines, text
+            yield text.with_suffix(".bas").read_text().splitlines(), text
 
 
 def essence(line):
@@ -68,16 +71,19 @@ def main():
     parser.add_argument("--peer", type=Path)
     options = parser.parse_args()
     options.folder.mkdir(exist_ok=True)
-    total, wrong = 0, Counter()
+    wrong = defaultdict(Counter)
     for lines, path in samples(options.folder):
         texts = {"tesseract": path.read_text("utf-8"), "check --fix": fixed(path, ROOT)}
         texts |= {"peer": fixed(path, options.peer)} if options.peer else {}
-        counts = {name: wrong_lines(lines, text) for name, text in texts.items()}
-        print(path.name, len(lines), counts, flush=True)
-        total += len(lines)
-        wrong.update(counts)
-    for name, count in wrong.items():
-        print(f"{name}: {count} of {total} lines wrong, {count / total:.1%}")
+        code = [line for line in lines if not re.match("[0-9]+ REM", line)]
+        for kind, some in (("all", lines), ("not remarks", code)):
+            wrong[kind].update({name: wrong_lines(some, text) for name, text in texts.items()})
+            wrong[kind]["lines"] += len(some)
+        print(path.name, dict(wrong["all"]), flush=True)
+    for kind, counts in wrong.items():
+        total = counts.pop("lines")
+        shares = ", ".join(f"{name} {count / total:.1%}" for name, count in counts.items())
+        print(f"{kind}, {total} lines: {shares}")
 
 
 if __name__ == "__main__":

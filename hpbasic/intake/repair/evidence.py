@@ -24,6 +24,7 @@ from hpbasic.syntax.tree.expressions import Number, StringVariable, Text
 _INERT = (Rem, Data, Dim, Com, Format, Def, End, Stop)
 _MAY_DECLARE = r"(?i)D.?M|DI|IM|C.?M"
 _MAY_LOOP = r"(?i)F.?R|OR|T[O0]|N.?X|XT"
+_RARELY = 15  # Small letters are rare if fewer than one name in so many has one.
 _NUMBER_WIDTH = 5
 _MOST_MISSING = 3  # DATA items that count as a fault each
 
@@ -42,7 +43,7 @@ def examine(rows: Sequence[Facts]) -> list[Fault]:
     faults = [
         *refusals(refused),
         *disorder(rows),
-        *_small_ells(lines),
+        *_small_letters(lines),
         *_misread_roots(lines),
         *(one for one in storage.faults(mentioned) if not (traps_errors and one.weight == CERTAIN)),
     ]
@@ -84,13 +85,27 @@ def disorder(rows: Sequence[Facts]) -> Iterator[Fault]:
         yield Fault(weight, _number(below), message, (_number(above),), mutual=True)
 
 
-def _small_ells(lines: list[Facts]) -> Iterator[Fault]:
-    """Among capitals, an l that is taken for a variable is more likely an I or a 1."""
-    for facts in lines:
-        text = facts.entry.text
-        for _, column in facts.sets + facts.reads if "l" in text else ():
-            if text[column] == "l" and text.replace("l", "L").isupper():
-                yield Fault(HINT, Spot(facts, column), "a small l stands among capitals")
+def _small_letters(lines: list[Facts]) -> Iterator[Fault]:
+    """Among capitals, a variable l, i or d is more likely a misread 1, I or J."""
+    mentions = [
+        (facts, one.column)
+        for facts in lines
+        if facts.has_small
+        for one in facts.sets + facts.reads
+    ]
+    small = [
+        (facts, column)
+        for facts, column in mentions
+        if facts.entry.text[column : column + 1].islower()
+    ]
+    if not small:
+        return
+    are_rare = len(small) * _RARELY < sum(len(facts.sets) + len(facts.reads) for facts in lines)
+    for facts, column in small:
+        letter = facts.entry.text[column]
+        if letter in "lid" and (are_rare or facts.entry.text.replace("l", "L").isupper()):
+            message = f"a small {letter} stands among capitals"
+            yield Fault(LIKELY if are_rare else HINT, Spot(facts, column), message)
 
 
 def _number(facts: Facts) -> Spot:

@@ -64,6 +64,7 @@ class Facts:
         self.declarations: list[Declaration] = []
         self.arrays: list[Element | ArrayName] = []
         self.lent = 0  # passed by reference to a function
+        self.has_small = entry.text != entry.text.upper()  # small letters
         self.oddness = 0
         self.absurd = False  # accepted by the machine, but written by nobody
         if self.statement:

@@ -21,8 +21,8 @@ _PAIRS = {
 _MISREADINGS = {
     CLOSE: 'l1 lI |1 |I !1 !I Ø0 ØO ø0 {[ }] \'" ‘" ’" `" —- _- ~- ¥Y %^',
     LIKE: '@0 ©0 ©O °0 :; .$ .5 ß8 ßB £E €E «" »" §S §5 dJ °^',
-    FAR: 'b6 g9 q9 l[ l] |[ |] £[ ¢( ¢C ~^ "^ 3J 9J IJ @Q pD',
-    REMOTE: "x* t+ «* := 1[ 4^ A^ t^ 7J 60 90",
+    FAR: 'b6 g9 q9 l[ l] |[ |] £[ ¢( ¢C ~^ "^ 3J 9J IJ @Q pD 60 90',
+    REMOTE: "x* t+ «* := 1[ 4^ A^ t^ 7J",
 }
 # Two marks that stand for one character.
 _SPLIT = re.compile(r"""(?P<quote>''|‘‘|’’|``)|\*[*%°"]|[%°]\*""")

@@ -29,7 +29,7 @@ from hpbasic.intake.repair.signs import (
     rows_show_scan,
 )
 from hpbasic.intake.repair.slips import Slips
-from hpbasic.intake.repair.specks import silent_tail
+from hpbasic.intake.repair.specks import doubled_minus, silent_tail
 from hpbasic.intake.repair.vocabulary import Vocabulary
 
 _SAMPLE = 25  # refused lines
@@ -87,7 +87,7 @@ class _Mender:
         if self._habits.is_scan:
             self._mend_numbers()
             self._learn_habits()
-            self._cut_tails()
+            self._clean()
         rows = [Facts(entry) for entry in self._entries]
         return search(rows, self._options(rows), self._habits, self._permit(rows))
 
@@ -144,23 +144,25 @@ class _Mender:
         self._habits = learn(self._habits, [*self._settled, *sample])
         self._habits = learn(self._habits, [*self._settled, *self._read_refused()])
 
-    def _cut_tails(self) -> None:
+    def _clean(self) -> None:
         for row, entry in enumerate(self._entries):
-            if (shorter := self._without_tail(Reading(entry, ()))).edits:
-                self._settle(row, shorter, "this listing has many such specks")
+            if (clean := self._cleaned(Reading(entry, ()))).edits:
+                self._settle(row, clean, "this scan has many such marks")
 
-    def _without_tail(self, reading: Reading) -> Reading:
-        entry = reading.entry
-        if edit := silent_tail(entry, self._habits):
-            shorter = enter(edit.applied(entry.text), entry.origin)
-            return Reading(shorter, (*reading.edits, edit)) if shorter.line else reading
+    def _cleaned(self, reading: Reading) -> Reading:
+        """The reading less the stray marks that the machine would accept."""
+        for find in (silent_tail, doubled_minus):
+            entry = reading.entry
+            edit = find(entry, self._habits)
+            if edit and (shorter := enter(edit.applied(entry.text), entry.origin)).line:
+                reading = Reading(shorter, (*reading.edits, edit))
         return reading
 
     def _options(self, rows: list[Facts]) -> dict[int, list[Option]]:
         choices = {}
         for row, readings in self._readings.items():
             [refusal] = refusals([rows[row]])
-            tidy = map(self._without_tail, readings)
+            tidy = map(self._cleaned, readings)
             choices[row] = [Change(row, one, refusal.message, Facts(one.entry)) for one in tidy]
         likeliest = (
             choices[row][0].facts if row in choices else rows[row] for row in range(len(rows))

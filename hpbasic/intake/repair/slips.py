@@ -12,7 +12,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from hpbasic.intake.entries import Entry, enter
-from hpbasic.intake.repair.lookalikes import LIKE, REMOTE, Edit
+from hpbasic.intake.repair.lookalikes import CLOSE, LIKE, REMOTE, Edit
 from hpbasic.intake.repair.readings import Reading
 from hpbasic.intake.repair.vocabulary import Vocabulary
 from hpbasic.syntax.parsing.hints import is_foreign
@@ -49,6 +49,10 @@ class Slips:
             return edit.old not in "[]"  # A,,B and XX mean something in other languages.
         if len(seen) == 2 and seen[0] == seen[1].swapcase():
             return False  # Nobody names a variable xX.
+        if not edit.new and edit.old.isupper() and seen.isalpha() and seen.isupper():
+            return True
+        if edit.old.isdigit() and re.fullmatch(r" *[0-9]+ +[0-9] *= *[A-Z][0-9]? *", text):
+            return True  # 5=X is X=5 the wrong way round.
         if (
             edit.old.isalpha()
             and not edit.new.isalpha()
@@ -70,7 +74,7 @@ class Slips:
             and len(word) > 1
             and (word.isupper() or word.islower())
         ):
-            return len(word) > 2 or self._rows_with[word] > 1
+            return len(word) > 2 or self._rows_with[word] > 1 or edit.cost > CLOSE
         if not (self._vocabulary.sets(edit.old.upper()) or edit.cost > LIKE):
             return False
         if word == edit.old:

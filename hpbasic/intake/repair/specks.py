@@ -15,6 +15,7 @@ from hpbasic.intake.repair.lookalikes import (
     Edit,
     Habits,
     look_alike,
+    unquoted_columns,
 )
 from hpbasic.syntax.statements.control import Rem
 from hpbasic.syntax.statements.output import Disp
@@ -72,8 +73,20 @@ def silent_tail(entry: Entry, habits: Habits) -> Edit | None:
         # Small c, s, v and so on are left, since they are what a scanner makes of the capitals.
         small = "|[abdefhmnrt]{1,2}|oo" if re.match("[ 0-9]*[A-Z]", text) else ""
         marks = "[.,]" if isinstance(entry.line.statement, Disp) else "[.,;]"  # a prompt ends in ;
-        tail = re.search(rf"(?:(?<=[0-9])\.)?(?: +(?:{marks}{{1,2}}{small}))*$", text[-40:])
+        tail = re.search(
+            rf"(?:(?<=[0-9])\.|(?<=[^A-Z][A-Z]) +[07])?(?: +(?:{marks}{{1,2}}{small}))*$",
+            text[-40:],
+        )
     return Edit(len(text) - len(tail[0]), tail[0], "", _APART) if tail and tail[0] else None
+
+
+def doubled_minus(entry: Entry, habits: Habits) -> Edit | None:
+    """One minus sign read as two, which the machine accepts and which reverses the sign."""
+    if not (habits.has_specks or habits.has_doubling) or not entry.line or "--" not in entry.text:
+        return None
+    columns = [] if isinstance(entry.line.statement, Rem) else unquoted_columns(entry.text)
+    doubled = (column for column in columns if entry.text.startswith("--", column))
+    return next((Edit(column, "-", "", HABITUAL) for column in doubled), None)
 
 
 def _price_in_tail(word: str, habits: Habits) -> int:

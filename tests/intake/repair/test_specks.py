@@ -25,6 +25,8 @@ DIRTY = "X=1{ ;/}|Y=2{ :/}|Z=3{ . ,/}|PRINT X,Y,Z|"
         "PR{1/I}NT 1|PRI{W/N}T 2",
         DIRTY + "PRINT X{ ,/}|PRINT Y;|DISP Z ;|X=5{./}|REM DONE{ . a/}|PRINT X{ a/}",
         DIRTY + "DIM A[2]|MAT {-/}A=CON|PRINT A[1]{ oo/}|X=4{-/}|PRINT X|X=A[1]{ 7/}|PRINT X",
+        DIRTY + "PRINT X-{-/}Y|FOR I=1 TO Z{ 7/}|NEXT I|REM A--B",
+        "D=I=J=1|" + "PRINT D,I,J|" * 12 + "PR{1/I}NT {d/J}|PRINT D+{i/1}",
         "S=1|X=S{O/Q}R(S)|PR{1/I}NT X",
     ],
 )
