@@ -131,7 +131,8 @@ def test_the_machines_coefficients_are_as_good_as_the_guide_says(folder):
 def test_the_notes_own_way_to_fewer_terms_fails(folder):
     dimensions = FILES["three.bas"].partition("260")[0]
     (folder / "noted.bas").write_text(dimensions)
-    status, printed = shell(FITS[-1].replace("three.bas", "noted.bas"), folder)
+    command = "hpbasic run report.txt --listing 2 --merge noted.bas < programs/data2.txt"
+    status, printed = shell(command, folder)
     assert (status, "ERROR 69" in printed) == (1, True)
 
 

@@ -52,8 +52,8 @@ class Listing(NamedTuple):
     notes: list[Note]
     entries: list[Entry]  # the lines as text, with every repair that could be made
     tape: Medium | None = None
-    is_scan: bool = False  # its faults showed that it was scanned, or the user said so
     is_whole_file: bool = False  # writing the program over its file would lose nothing
+    is_scan: bool = False  # its faults showed that it was scanned, or the user said so
 
     def install(self, machine: Machine) -> None:
         """Put a copy into the machine: the program, or a cassette's keys."""
