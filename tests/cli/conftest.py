@@ -36,7 +36,8 @@ def command(monkeypatch, tmp_path):
         with monkeypatch.context() as patch:
             for name, stream in streams.items():
                 stream.terminal = name in terminals
-                patch.setattr(sys, name, io.TextIOWrapper(stream, "utf-8", write_through=True))
+                text = io.TextIOWrapper(stream, "utf-8", newline="\n", write_through=True)
+                patch.setattr(sys, name, text)
             try:
                 status = main([str(argument) for argument in arguments])
             except SystemExit as leaving:

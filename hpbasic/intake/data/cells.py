@@ -79,6 +79,8 @@ def is_unit(cell: str) -> bool:
     """Whether the cell could stand in a row of units under a header."""
     if cell and not cell.startswith("-") and not is_name(cell) and not cell.startswith("1/"):
         return False
+    if re.match(r"\w[\w ]*+[([]", cell):  # `time (s)` is a name with its unit.
+        return False
     return not is_numeric(cell) and all(re.fullmatch(_UNIT, part) for part in _unit_parts(cell))
 
 

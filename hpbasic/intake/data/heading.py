@@ -89,7 +89,7 @@ class Top:
                 for index in range(height)
                 if any(len(names) in widths for names in self.readings(index))
             ]
-            if len(fitting) > 1 and fitting[-2] == fitting[-1] - 1 and self.is_units(fitting[-1]):
+            if len(fitting) > 1 and self._is_header_and_units(*fitting[-2:]):
                 fitting.pop()
             # A title may have as many words as the table has columns, so a later header wins.
             if fitting and not any(
@@ -199,6 +199,11 @@ class Top:
         if not all(map(is_unit, labels)):
             return True
         return not all(map(is_name, filter(None, due))) or (len(due) > 1 and len(set(due)) == 1)
+
+    def _is_header_and_units(self, upper: int, lower: int) -> bool:
+        """Names such as `T,V` look like units, so the row above must not look like a sentence."""
+        is_sentence = ", " in self.rows[upper].text and ", " not in self.rows[lower].text
+        return lower == upper + 1 and self.is_units(lower) and not is_sentence
 
     def _could_be_header(self, index: int) -> bool:
         return len(self.cells[index]) > 1 and not (self.is_comment(index) or self.is_units(index))

@@ -274,6 +274,12 @@ def test_a_whole_table_without_a_header():
         table.number(table.rows[1], 1)
 
 
+@pytest.mark.parametrize("title", ["# CO2 (2018), with 0.2% noise", "Run A, dry"])
+@pytest.mark.parametrize("header", ["T (months),V (ppm)", "T,V"])
+def test_a_title_that_is_as_wide_as_the_header(title, header):
+    assert [column.name for column in read_table(f"{title}\n{header}\n1,2").columns] == ["T", "V"]
+
+
 def test_a_row_of_units_is_kept():
     assert read_table("t,v\ns,[m/s]\n1,2").columns == (
         Column("t", "t", "s"),
