@@ -22,8 +22,18 @@ Value: TypeAlias = Any
 Matrix: TypeAlias = list[list[Value]]
 Precision: TypeAlias = Literal["full", "split", "integer"]
 AngleUnit: TypeAlias = Literal["RAD", "DEG", "GRAD"]
+# A minus sign or a blank, the digits d.ddd without their point, and the power of ten.
+Digits: TypeAlias = tuple[str, str, int]
 
 WHOLE_LIMIT = 10**100
+
+
+def digits_of(number: Decimal) -> Digits:
+    """Take a decimal apart for printing."""
+    if not number:
+        return " ", "0", 0
+    mantissa, _, exponent = f"{number.copy_abs():e}".partition("e")
+    return "-" if number.is_signed() else " ", mantissa.replace(".", ""), int(exponent)
 
 
 class SingularError(BasicError):
@@ -50,6 +60,10 @@ class Arithmetic(Protocol):
     def from_int(self, number: int, /) -> Value: ...
     def to_decimal(self, x: Value, /) -> Decimal:
         """The shortest decimal that `parse` reads back as x, perhaps with zeros at its end."""
+
+    def to_digits(self, x: Value, /) -> Digits:
+        """The same as `to_decimal`, taken apart for printing."""
+        return digits_of(self.to_decimal(x))
 
     def to_exact(self, x: Value, /) -> Decimal:
         """Exactly the number held."""

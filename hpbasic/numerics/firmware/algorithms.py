@@ -7,6 +7,7 @@ tests/numerics/model.py has each algorithm a step at a time.
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from math import isqrt
 
 from hpbasic.numerics.firmware.values import POWERS, ROUNDER, SHIFTS, TEN
@@ -58,7 +59,8 @@ def log_to_ten(m: float) -> float:
         while (pushed := m * scale - offset + ROUNDER - ROUNDER + m) < 1e12:
             m = pushed
             total += weight
-    room, fine = int(999_999_999_999.0 - m), 0
+    room = int(999_999_999_999.0 - m)
+    fine = 0
     for increment, place in _LOG_INCREMENTS:
         count = room // increment
         if count > 9:
@@ -69,28 +71,64 @@ def log_to_ten(m: float) -> float:
 
 
 _EXP_FACTORS = tuple(zip(_LOGS, SHIFTS, strict=False))
-# The factors called for by two digits at once, in places 6 and 7, 8 and 9, and 10 and 11.
+# The factors that two digits call for, in places 6 and 7, 8 and 9, and 10 and 11.
 _EXP_HIGH, _EXP_MIDDLE, _EXP_LOW = (
     [(SHIFTS[j],) * tens + (SHIFTS[j + 1],) * ones for tens in range(10) for ones in range(10)]
     for j in (6, 8, 10)
 )
 
 
+def _beginnings(places: int) -> tuple[list[float], list[float]]:
+    """Each sum that the logarithms of the first factors can reach, in order, and their product."""
+    reached = [(0.0, 1e11, 2.4e11)]  # The third number is the room for further logarithms.
+    for logarithm, shift in _EXP_FACTORS[:places]:
+        before, reached = reached, []
+        for total, m, room in before:
+            while room > 0.0:
+                reached.append((total * 10.0, m, min(room, logarithm) * 10.0))
+                total, room = total + logarithm, room - logarithm
+                m += m * shift + ROUNDER - ROUNDER
+    return [each[0] for each in reached], [each[1] for each in reached]
+
+
+_EXP_SUMS, _EXP_PRODUCTS = _beginnings(3)
+_EXP_LATER_FACTORS = _EXP_FACTORS[3:]
+
+
 def exponential(rest: float) -> float:
     """The mantissa of exp(rest * 1E-11), as a product of factors 1 + 10**-j."""
-    m = 1e11
-    for logarithm, shift in _EXP_FACTORS:
+    rest *= 1000.0
+    beginning = bisect_left(_EXP_SUMS, rest, 1) - 1
+    m = _EXP_PRODUCTS[beginning]
+    rest -= _EXP_SUMS[beginning]
+    for logarithm, shift in _EXP_LATER_FACTORS:
         while rest > logarithm:
             rest -= logarithm
             m += m * shift + ROUNDER - ROUNDER
         rest *= 10.0
-    fine = int(rest / 1e6)
-    for shift in _EXP_HIGH[fine // 10000] + _EXP_MIDDLE[fine // 100 % 100] + _EXP_LOW[fine % 100]:
+    high, low = divmod(int(rest / 1e6), 10000)
+    for shift in _EXP_HIGH[high]:
+        m += m * shift + ROUNDER - ROUNDER
+    # While `halves` stays the same, each factor of the last four places adds a fixed amount.
+    halves = int(m / 5e7)
+    result = m + (
+        low // 1000 * ((halves + 1) // 2)
+        + low // 100 % 10 * ((halves + 10) // 20)
+        + low // 10 % 10 * ((halves + 100) // 200)
+        + low % 10 * ((halves + 1000) // 2000)
+    )
+    if result < (halves + 1) * 5e7:
+        return result
+    for shift in _EXP_MIDDLE[low // 100] + _EXP_LOW[low % 100]:
         m += m * shift + ROUNDER - ROUNDER
     return m
 
 
-_TURNS = tuple(zip(_ATANS, SHIFTS[::2], strict=False))
+# For each arc tangent in the table, a list of its shift repeated 0, 1, 2... times.
+_TURNS = tuple(
+    (arctangent, [(shift,) * count for count in range(13)])
+    for arctangent, shift in zip(_ATANS, SHIFTS[::2], strict=False)
+)
 
 
 def rotate(angle: float, first: int) -> tuple[float, float]:
@@ -99,17 +137,14 @@ def rotate(angle: float, first: int) -> tuple[float, float]:
     Short of a right angle, both parts stay above 0 and below 1E12, so no register wraps round.
     """
     turns = []
-    for arctangent, shift in _TURNS[first:]:
-        count = 0
-        while angle > arctangent:
-            angle -= arctangent
-            count += 1
-        angle *= 10.0
-        turns.append((shift,) * count)
+    for arctangent, repeated in _TURNS[first:]:
+        count = int((angle - 1.0) / arctangent)
+        angle = (angle - count * arctangent) * 10.0
+        turns.append(repeated[count])
     x, y, tenth = 1e11, angle, SHIFTS[1]
     for shifts in reversed(turns):
         y = y * tenth + ROUNDER - ROUNDER
-        carry = 0.0  # left by the subtraction, and never cleared before the next addition
+        carry = 0.0  # The subtraction leaves it, and nothing clears it before the next addition.
         for shift in shifts:
             turn = y * shift + ROUNDER - ROUNDER
             y += x + carry

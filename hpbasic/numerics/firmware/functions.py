@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from math import copysign
 
 from hpbasic.errors import BasicError
@@ -21,11 +22,19 @@ from hpbasic.numerics.firmware.values import (
 _RIGHT_ANGLE = 157079632680.0
 _HALF_PI = (_RIGHT_ANGLE, 0)
 _TWO_PI = (4 * _RIGHT_ANGLE, 0)
+_ONE = (1e11, 0)
 _LN10 = (230258509300.0, 0)
 _PER_RADIAN = {"DEG": (572957795128.0, 1), "GRAD": (636619772365.0, 1)}
 
 
+@cache
+def _logarithm_of_decades(count: int) -> Value:
+    return FirmwareOperations().multiply(count, _LN10)
+
+
 class FirmwareFunctions(FirmwareOperations):
+    """The 9830's arithmetic with its functions."""
+
     pi = (2 * _RIGHT_ANGLE, 0)
     first_seed = _HALF_PI
 
@@ -43,20 +52,20 @@ class FirmwareFunctions(FirmwareOperations):
         if m <= 0.0:
             return self._log_of_nonpositive(x)
         shortfall = algorithms.log_to_ten(m)
-        decades = self.multiply(e + 1, _LN10)
+        decades = _logarithm_of_decades(e + 1)
         return self.add(decades, normalized(-shortfall, 0)) if shortfall else decades
 
     def lgt(self, x: Value, /) -> Value:
         return self.divide(self.log(x), _LN10) if x else self.log(x)
 
     def exp(self, x: Value, /) -> Value:
-        m, e = as_pair(x)
-        decades, rest = self._reduce(x, _LN10) if e < 3 else (100, 0)
+        m, e = pair = x if type(x) is tuple else as_pair(x)
+        decades, rest = self._reduce(pair if m else 0, _LN10) if e < 3 else (100, 0)
         if decades > 99:
             return self._in_range(1e11, decades if m > 0.0 else -decades)
-        rest_m, rest_e = as_pair(rest)
+        rest_m, rest_e = rest or (0.0, 0)
         result = (algorithms.exponential(fixed_point(abs(rest_m), rest_e)), decades)
-        return self.divide(1, result) if m < 0.0 else result
+        return self.divide(_ONE, result) if m < 0.0 else result
 
     def power(self, x: Value, y: Value, /) -> Value:
         if not x:
@@ -86,14 +95,14 @@ class FirmwareFunctions(FirmwareOperations):
         return self._with_sign(self.machine_max, x) if tangent is None else tangent
 
     def sin(self, x: Value, unit: AngleUnit, /) -> Value:
-        tangent, quadrant = self._tangent(self._radians(x, unit))
+        tangent, quadrant = self._tangent(x if unit == "RAD" else self._radians(x, unit))
         if tangent == 0:
             return 0
         sign = self.signum(x) if quadrant < 2 else -self.signum(x)
         if tangent is None:
             return sign
-        square = self.multiply(tangent, tangent) if as_pair(tangent)[1] >= -8 else 0
-        m, e = as_pair(self.divide(tangent, self.sqr(self.add(square, 1))))
+        square = self.multiply(tangent, tangent) if tangent[1] >= -8 else 0
+        m, e = self.divide(tangent, self.sqr(self.add(square, _ONE)))
         return sign if e >= 0 else (copysign(m, sign), e)
 
     def cos(self, x: Value, unit: AngleUnit, /) -> Value:
@@ -105,9 +114,9 @@ class FirmwareFunctions(FirmwareOperations):
 
     def _tangent(self, x: Value) -> tuple[Value | None, int]:
         """The tangent of x radians (None at a pole), and the quadrant, 0 to 3, of abs(x)."""
-        m, e = as_pair(x)
-        if e >= 0:
-            m, e = as_pair(self._reduce(x, _TWO_PI)[1])
+        m, e = pair = as_pair(x)
+        if m and e >= 0:
+            m, e = self._reduce(pair, _TWO_PI)[1] or (0.0, 0)
         if not m:
             return 0, 0
         sign, size, quadrant, invert = m, abs(m), 0, False
@@ -137,7 +146,7 @@ class FirmwareFunctions(FirmwareOperations):
         elif e >= 12:
             angle = _HALF_PI
         else:
-            size, e = as_pair(self.divide(1, (abs(m), e)))
+            size, e = self.divide(_ONE, (abs(m), e))
             angle = normalized(_RIGHT_ANGLE - fixed_point(algorithms.arctangent(size, -e), e), 0)
         if unit != "RAD":
             per_radian, e = _PER_RADIAN[unit]

@@ -10,7 +10,7 @@ from __future__ import annotations
 from decimal import Decimal
 
 from hpbasic.errors import BasicError
-from hpbasic.numerics.contract import Value
+from hpbasic.numerics.contract import Digits, Value
 from hpbasic.numerics.faults import SPLIT_EXPONENTS, BaseArithmetic, read_literal
 from hpbasic.numerics.firmware.values import (
     POWERS,
@@ -59,6 +59,13 @@ class FirmwareOperations(BaseArithmetic):
 
     to_exact = to_decimal
 
+    def to_digits(self, x: Value, /) -> Digits:
+        if type(x) is int:
+            digits = str(abs(x))
+            return "-" if x < 0 else " ", digits, len(digits) - 1
+        m, e = x
+        return (" ", str(int(m)), e) if m > 0.0 else ("-", str(int(-m)), e)
+
     def nearest(self, x: Value, /) -> int:
         if type(x) is int:
             return x
@@ -102,11 +109,11 @@ class FirmwareOperations(BaseArithmetic):
                 return total if abs(total) < TEN else self.from_int(total)
             if not x:
                 return y
-            x = SMALL_PAIRS.get(x) or normalized(float(x), 11)
+            x = SMALL_PAIRS.get(x) or as_pair(x)
         elif type(y) is int:
             if not y:
                 return x
-            y = SMALL_PAIRS.get(y) or normalized(float(y), 11)
+            y = SMALL_PAIRS.get(y) or as_pair(y)
         m, e = x
         ym, ye = y
         if e == ye:
@@ -146,14 +153,14 @@ class FirmwareOperations(BaseArithmetic):
                 product = x * y
                 if abs(product) < TEN:
                     return product
-                y = normalized(float(y), 11)
+                y = as_pair(y)
             elif not x:
                 return 0
-            x = SMALL_PAIRS.get(x) or normalized(float(x), 11)
+            x = SMALL_PAIRS.get(x) or as_pair(x)
         elif type(y) is int:
             if not y:
                 return 0
-            y = SMALL_PAIRS.get(y) or normalized(float(y), 11)
+            y = SMALL_PAIRS.get(y) or as_pair(y)
         xm, e = x
         ym, ye = y
         e += ye
@@ -186,11 +193,11 @@ class FirmwareOperations(BaseArithmetic):
                     return x // y
                 if not x * 1000 % y and -100_000_000 < x < 100_000_000:
                     return normalized(x * 1000 / y, 8)  # exact, and too short to lose a digit
-            y = SMALL_PAIRS.get(y) or normalized(float(y), 11)
+            y = SMALL_PAIRS.get(y) or as_pair(y)
         if type(x) is int:
             if not x:
                 return 0
-            x = SMALL_PAIRS.get(x) or normalized(float(x), 11)
+            x = SMALL_PAIRS.get(x) or as_pair(x)
         xm, e = x
         ym, ye = y
         e -= ye

@@ -17,7 +17,8 @@ Pair: TypeAlias = tuple[float, int]
 
 UNIT = 10**11  # 1.0 as a twelve-digit mantissa
 TEN = 10**12
-POWERS = tuple(float(10**n) for n in range(13))
+_WHOLE_POWERS = tuple(10**n for n in range(13))
+POWERS = tuple(map(float, _WHOLE_POWERS))
 
 # x + ROUNDER - ROUNDER is the whole number nearest to x: floats this large have no fraction.
 ROUNDER = 1.5 * 2**52
@@ -27,7 +28,10 @@ SHIFTS = tuple((1 + 2**-48) / 10**n for n in range(13))
 
 def normalized(m: float, e: int) -> Pair:
     """The pair for m * 10**(e - 11), where m is whole, not zero and below 1E12 in size."""
-    missing = 12 - bisect(POWERS, m if m > 0.0 else -m)
+    size = m if m > 0.0 else -m
+    if size >= 1e10:
+        return (m, e) if size >= 1e11 else (m * 10.0, e - 1)
+    missing = 12 - bisect(POWERS, size)
     return m * POWERS[missing], e - missing
 
 
@@ -36,10 +40,11 @@ SMALL_PAIRS = {n: normalized(float(n), 11) for n in range(-10, 257) if n}
 
 def as_pair(x: Value) -> Pair:
     """Any value as a pair. Zero comes as (0.0, 0), which is not itself a value."""
-    if type(x) is int:
-        return SMALL_PAIRS.get(x) or (normalized(float(x), 11) if x else (0.0, 0))
-    pair: Pair = x
-    return pair
+    if type(x) is not int:
+        pair: Pair = x
+        return pair
+    missing = 12 - bisect(_WHOLE_POWERS, x if x > 0 else -x)
+    return (x * POWERS[missing], 11 - missing) if x else (0.0, 0)
 
 
 def whole_and_fraction(x: Value) -> tuple[int, Value]:
