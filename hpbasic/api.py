@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from copy import copy
+from functools import cached_property, partial
 from pathlib import Path
 from typing import NamedTuple
 from warnings import warn
@@ -16,12 +17,14 @@ from hpbasic.errors import HpBasicError, ProgramError, UsageError
 from hpbasic.intake.data.inputs import Input, input_text
 from hpbasic.intake.programs.sources import Source
 from hpbasic.intake.text.encoding import split_rows
-from hpbasic.interrupts import interrupt_as_stop
+from hpbasic.interrupts import TimedOut, interrupt_as_stop
 from hpbasic.jobs import Job, RunOptions
 from hpbasic.numerics.registry import ArithmeticChoice, make_arithmetic
 from hpbasic.runtime.driver import Driver, drive
+from hpbasic.runtime.events import ignore
 from hpbasic.runtime.inspection import FrozenVariables, LiveVariables
 from hpbasic.runtime.machine import Machine
+from hpbasic.runtime.replay import Replay
 
 # Output that is kept in memory has limits, so that a program which prints for ever cannot fill it.
 MOST_LINES, MOST_CHARACTERS = 1_000_000, 100_000_000
@@ -72,14 +75,33 @@ class Result(FrozenVariables):
     It is a snapshot: nothing that happens later changes it, and it can be pickled.
     """
 
-    def __init__(self, machine: Machine, printer: str, display: str, warnings: list[str]) -> None:
+    def __init__(
+        self,
+        machine: Machine,
+        printer: str,
+        display: str,
+        warnings: list[str],
+        time_again: Callable[[], float] | None = None,
+    ) -> None:
         super().__init__(machine)
+        self._time_again = time_again
         self.printer = printer
         self.display = display
         self.error = machine.error and machine.error.with_traceback(None)
         self.warnings = list(warnings)
         self.sheet = copy(machine.devices.plotter.sheet)
         self.sheet.strokes = [list(stroke) for stroke in self.sheet.strokes]
+
+    @cached_property
+    def seconds(self) -> float | None:
+        """How long the 9830's processor would have taken, without printer, tape or typing time.
+
+        The first use repeats the run in private, with a stopwatch. It is None for a run that
+        cannot be repeated: one that its timeout ended, or a notebook's cell.
+        """
+        if self._time_again is None or isinstance(self.error, TimedOut):
+            return None
+        return self._time_again()
 
     def __repr__(self) -> str:
         ending = self.error.headline if self.error else "no error"
@@ -138,12 +160,25 @@ def run(
     paper, display = Paper(), _LimitedDisplay()
     devices = Devices(Printer(paper), display)
     options.media.mount(devices, warnings.append)
-    machine = job.run(chosen, devices, keyboard, passed=lambda error: warnings.append(str(error)))
+    untouched, replay = Media.copied_from(devices), Replay(then=keyboard)
+    machine = job.run(chosen, devices, replay, passed=lambda error: warnings.append(str(error)))
     if isinstance(machine.error, UsageError):
         raise machine.error
     if not machine.error:
         keyboard.finish()
-    return Result(machine, paper.take(), display.take(), warnings)
+    again = Job(job.listing, RunOptions(keep_going=keep_going, media=untouched))
+    time_again = partial(_hardware_seconds, again, chosen.name, replay.replies)
+    return Result(machine, paper.take(), display.take(), warnings, time_again)
+
+
+def _hardware_seconds(job: Job, arithmetic: str, replies: list[str | Sequence[str]]) -> float:
+    """Run again from recorded replies and copies of the media, so that no file is touched."""
+    from hpbasic.runtime.timing.stopwatch import Stopwatch
+
+    stopwatch, devices = Stopwatch(), Devices(Printer(Paper()), _LimitedDisplay())
+    job.options.media.mount(devices, ignore)
+    job.run(make_arithmetic(arithmetic), devices, Replay(replies), stopwatch=stopwatch)
+    return stopwatch.seconds
 
 
 class Reply(NamedTuple):

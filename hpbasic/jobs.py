@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import Any, NamedTuple, TypedDict
+from typing import TYPE_CHECKING, Any, NamedTuple, TypedDict
 
 from hpbasic.devices.files import read_bytes
 from hpbasic.devices.media import ImageSource, Media, Tapes
@@ -25,6 +25,9 @@ from hpbasic.runtime.events import ignore
 from hpbasic.runtime.io.observer import Observer
 from hpbasic.runtime.machine import Machine, MemoryImage
 from hpbasic.runtime.memory.declarations import survey
+
+if TYPE_CHECKING:
+    from hpbasic.runtime.timing.stopwatch import Stopwatch
 
 
 class RunKeywords(TypedDict, total=False):
@@ -155,6 +158,8 @@ class Job(NamedTuple):
         *,
         observers: Sequence[Observer] = (),
         passed: Callable[[HpBasicError], object] = ignore,
+        stopwatch: Stopwatch | None = None,
+        paced: bool = False,
     ) -> Driver:
         """The driver of a new machine on which RUN has just been pressed."""
         listing = self.listing
@@ -169,6 +174,7 @@ class Job(NamedTuple):
             listing.install(machine)
         if listing.tape:
             listing.tape.select(machine)
+        driver.time_with(stopwatch, paced=paced)
         driver.run()
         return driver
 
@@ -181,14 +187,24 @@ class Job(NamedTuple):
         observers: Sequence[Observer] = (),
         attended: bool = False,
         passed: Callable[[HpBasicError], object] = ignore,
+        stopwatch: Stopwatch | None = None,
+        sleep: Callable[[int], object] | None = None,
     ) -> Machine:
         """Run to the end, and return the machine. Its `error` is what ended the run, if anything.
 
         If a person is `attended`, a faulty reply is asked for again. `passed` is told of each error
-        that the run goes on from.
+        that the run goes on from. Given a `stopwatch`, and a way to `sleep` for some milliseconds,
+        the run takes as long as on the hardware.
         """
-        driver = self.start(arithmetic, devices, observers=observers, passed=passed)
-        wait, retry = devices.display.pause, passed if attended else None
+        driver = self.start(
+            arithmetic,
+            devices,
+            observers=observers,
+            passed=passed,
+            stopwatch=stopwatch,
+            paced=sleep is not None,
+        )
+        wait, retry = sleep or devices.display.pause, passed if attended else None
         try:
             within(
                 self.options.timeout,

@@ -18,6 +18,8 @@ from hpbasic.runtime.machine import Machine
 
 if TYPE_CHECKING:
     from hpbasic.runtime.keyboard.keys import Keys
+    from hpbasic.runtime.timing.pace import Pace
+    from hpbasic.runtime.timing.stopwatch import Stopwatch
 
 # A step takes from a tenth of a microsecond to some tens, so these take a few milliseconds.
 BUDGET = 2000
@@ -64,6 +66,9 @@ class Driver:
         self._passed = passed
         self._entry: Iterator[None] | None = None  # What is still to be done of the typed text.
         self._values: tuple[int, Sequence[str]] | None = None  # The last INPUT's line and values.
+        self._stopwatch: Stopwatch | None = None
+        self._pace: Pace | None = None
+        self._held: Status | None = None  # How a paced run came to rest, ahead of its time.
 
     @cached_property
     def keys(self) -> Keys:
@@ -72,13 +77,33 @@ class Driver:
 
         return Keys(self.machine)
 
+    def time_with(self, stopwatch: Stopwatch | None, *, paced: bool = False) -> None:
+        """Count the hardware's time on a stopwatch from now on, or on none.
+
+        If `paced`, `advance` answers `Waiting` whenever the run is ahead of the hardware. A change
+        of stopwatch loses a run that is under way, but `paced` can be changed at any time.
+        """
+        if stopwatch is not self._stopwatch:
+            if self._stopwatch:
+                self._stopwatch.detach()
+            if stopwatch:
+                stopwatch.attach(self.machine)
+        self._stopwatch, self._pace = stopwatch, None
+        if stopwatch and paced:
+            from hpbasic.runtime.timing.pace import Pace
+
+            self._pace = Pace(stopwatch)
+
     def run(self) -> None:
         """Start the selected program, as RUN does."""
         self.machine.executor.run()
 
     def enter(self, text: str) -> None:
         """Type a line, in which `{f0}` presses a key. Any run that it starts awaits `advance`."""
-        self._entry = self.keys.enter(text)
+        if self._stopwatch:
+            self._stopwatch.follow_arithmetic()
+            self._stopwatch.work_done("reply", self.machine.request is not None)
+        self._entry, self._held = self.keys.enter(text), None
         self._go_on_with_entry()
 
     def _go_on_with_entry(self) -> None:
@@ -90,6 +115,8 @@ class Driver:
         """Answer the INPUT that waits, as `Keyboard.reply` describes."""
         request = self.machine.request
         assert request
+        if self._stopwatch:
+            self._stopwatch.work_done("reply", 1)
         if isinstance(reply, str):
             from hpbasic.runtime.keyboard.line_entry import enter_line
 
@@ -104,19 +131,37 @@ class Driver:
 
     def abandon(self, error: HpBasicError) -> None:
         """End the run from outside, with an error that names the line that it has reached."""
-        self._entry = None
+        self._entry = self._held = None
         self.machine.executor.abandon(error)
 
     def break_off(self) -> None:
         """Recover from an exception that came in the middle of a step. CONT cannot go on."""
-        self._entry = None
+        self._entry = self._held = None
         self.machine.executor.lines_changed()
         self.machine.executor.rest()
 
     def advance(self, budget: int = BUDGET) -> Status:
         """Execute at most `budget` steps, and say what the machine needs next."""
+        if self._pace is None:
+            held, self._held = self._held, None
+            return self._work(budget) if held is None else held
+        for _ in range(budget):
+            if not self.machine.executor.stop_requested and (wait := self._pace.wait_due()):
+                return Waiting(wait)
+            if self._held is not None:
+                status, self._held = self._held, None
+                self._pace.rest()
+                return status
+            status = self._work(1)
+            if not isinstance(status, Running | Waiting):  # The pace makes up for a WAIT too.
+                self._held = status
+        return Running()
+
+    def _work(self, budget: int) -> Status:
         executor = self.machine.executor
         milliseconds = executor.advance(budget)
+        if self._stopwatch and milliseconds:
+            self._stopwatch.work_done("unit of WAIT", milliseconds)
         self._go_on_with_entry()
         if milliseconds is None and executor.is_busy:
             return Running()

@@ -6,12 +6,15 @@ examples:
   hpbasic run program1.bas --input data.txt --arithmetic binary:48
   hpbasic run program1.bas --reply NACL --columns 1,2 < table.csv
   hpbasic run program2.bas --reply BRINE --group 1 --export B=b.csv < long.csv
+  hpbasic run program1.bas --time < data.txt
   hpbasic run report.txt --listing 2 < data2.txt
   hpbasic run plotter.tape --file 4 --plot sheet.svg
 """
 
 from __future__ import annotations
 
+import sys
+import time
 from argparse import ArgumentParser, Namespace
 
 from hpbasic.cli.exports import add_export, write_exports
@@ -35,6 +38,10 @@ def configure(parser: ArgumentParser) -> None:
     add_source(parser)
     add_arithmetic(parser)
     add_running(parser, with_input=True)
+    parser.add_argument(
+        "--time", action="store_true", help="also say how long the 9830's processor would take"
+    )
+    parser.add_argument("--pace", action="store_true", help="run at the speed of the hardware")
     add_export(parser)
     add_devices(parser)
 
@@ -45,10 +52,26 @@ def execute(options: Namespace) -> int:
     listing = load(options)
     if listing.faults:
         return FAULT
+    stopwatch = None
+    if options.time or options.pace:
+        from hpbasic.runtime.timing.stopwatch import Stopwatch
+
+        stopwatch = Stopwatch()
     with attached(options, stream_devices(strict=options.strict)) as devices:
         machine = Job(listing, run_options(options)).run(
-            arithmetic, devices, keyboard, attended=keyboard.attended, passed=report
+            arithmetic,
+            devices,
+            keyboard,
+            attended=keyboard.attended,
+            passed=report,
+            stopwatch=stopwatch,
+            sleep=_sleep if options.pace else None,
         )
+        if stopwatch and options.time:
+            from hpbasic.runtime.timing.wording import hardware_time
+
+            for sentence in hardware_time(stopwatch.seconds):
+                tell(sentence)
         if machine.error:
             status = report(machine.error)
             for export in options.export:
@@ -57,3 +80,8 @@ def execute(options: Namespace) -> int:
     keyboard.data.finish()
     write_exports(options, machine)
     return 0
+
+
+def _sleep(milliseconds: int) -> None:
+    sys.stdout.flush()
+    time.sleep(milliseconds / 1000)

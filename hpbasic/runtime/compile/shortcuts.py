@@ -4,9 +4,9 @@ Each function here either gives a quicker closure for a common kind of expressio
 declines, and the caller then uses the general one. `Machine(shortcuts=False)` makes them all
 decline, and the tests check that no recorded result changes.
 
-Two ideas cover them all. A constant or a plain variable is read straight from its cell, without a
-call. And a value that is a Python `int` is exactly that whole number in every arithmetic, so it can
-be counted, compared and used as a subscript without the arithmetic.
+Two ideas cover most of them. A constant or a plain variable is read straight from its cell, without
+a call. And a value that is a Python `int` is exactly that whole number in every arithmetic, so it
+can be counted, compared and used as a subscript without the arithmetic.
 """
 
 from __future__ import annotations
@@ -19,10 +19,18 @@ from hpbasic.runtime.compile.code import Step
 from hpbasic.runtime.compile.compiler import RELATIONS, Compiler, Compute, bare
 from hpbasic.runtime.compile.subscripts import undefined
 from hpbasic.runtime.io.observer import Observer
+from hpbasic.runtime.io.writers import WIDTH, ZONE, Writer, field_width
 from hpbasic.runtime.memory.variables import Array, Cell, Slot
 from hpbasic.syntax.statements.control import If
 from hpbasic.syntax.statements.variables import Let
-from hpbasic.syntax.tree.expressions import Binary, Element, Expression, Number, Scalar
+from hpbasic.syntax.tree.expressions import (
+    Binary,
+    Element,
+    Expression,
+    Number,
+    Scalar,
+    StringVariable,
+)
 
 T = TypeVar("T")
 Build = Callable[[Compiler, Expression], Compute]
@@ -173,6 +181,50 @@ def element_of_cells(c: Compiler, node: Element, general: Compute) -> Compute:
     return of_vector if len(cells) == 1 else of_matrix
 
 
+# ---- strings and printing ----
+
+
+def substring_of_cells(
+    c: Compiler, node: StringVariable, general: Callable[[], str]
+) -> Callable[[], str]:
+    """Reads `A$[I,J]` at once if both subscripts are ints within the text."""
+    string = c.variables.strings.get(node.name)
+    cells = [cell for subscript in node.subscripts if (cell := _cell_of(c, subscript))]
+    if string is None or len(cells) != 2 or c.calls_to_come:
+        return general
+    start, end = cells
+
+    def read() -> str:
+        first, last, text = start.value, end.value, string.text
+        if first.__class__ is int is last.__class__ and 0 < first <= last <= len(text):
+            return text[first - 1 : last]
+        return general()
+
+    return read
+
+
+def printed_number(c: Compiler, writer: Writer, number: Compute, separator: str) -> Step | None:
+    """A number in PRINT goes to the printer together with its padding, if that fits in the line."""
+    if c.observer or not c.parts.shortcuts:
+        return None
+    carriage, printer, lay_out = c.carriage, c.devices.printer, c.layout.free
+    set_result = c.memory.set_result
+
+    def step() -> None:
+        text = lay_out(value := number())
+        column = len(carriage.line)
+        end = column + (field_width(text) if separator else len(text))
+        if separator == ",":
+            end += -end % ZONE
+        if end > WIDTH:
+            writer.number(value, separator)
+        else:
+            set_result(value)
+            carriage.send(printer, text.ljust(end - column))
+
+    return step
+
+
 # ---- statements ----
 
 
@@ -236,6 +288,10 @@ def next_of_innermost_loop(c: Compiler, variable: Scalar, general: Step) -> Step
             return body
         if observed:
             return general()
+        counts_down = past < 0 and count.__class__ is increment.__class__ is limit.__class__ is int
+        if counts_down and (count := count + increment) >= limit:
+            cell.value = count
+            return body
         cell.value = count = add(cell.value, increment)
         if compare(count, limit) != past:
             return body

@@ -12,6 +12,7 @@ from hpbasic.numerics.contract import Value
 from hpbasic.runtime.io.carriage import Carriage
 from hpbasic.runtime.io.number_format import NumberLayout
 from hpbasic.runtime.io.observer import Observer
+from hpbasic.runtime.io.work import counting
 from hpbasic.runtime.memory.memory import Memory
 from hpbasic.syntax.statements.output import Field
 
@@ -24,6 +25,11 @@ NUMERIC_FIELDS = ("F", "E", "B")
 def as_sent(text: str) -> str:
     """A string ends at a carriage return, and the code of EXECUTE goes out as a star."""
     return text.partition("\r")[0].replace("\v", "*")
+
+
+def field_width(number: str) -> int:
+    """The columns that a number takes in free format, if a semicolon or a comma follows it."""
+    return (len(number) + 4) // 3 * 3
 
 
 class Outlet(Protocol):
@@ -91,6 +97,9 @@ class FreeWriter(Writer):
     def __init__(self, outlet: Outlet, sink: Sink | None) -> None:
         super().__init__(outlet, sink)
         self.send: Callable[[str], None] = partial(self.carriage.send, sink)
+        if self.observer:
+            kind = "character displayed" if sink is None else "character printed"
+            self.send = counting(self.observer, kind, self.send, lambda _, text: len(text))
 
     def begin(self) -> None:
         self.carriage.open, self.carriage.shown = self.sink, self.carriage.line
@@ -106,8 +115,7 @@ class FreeWriter(Writer):
             form = self.layout.mode, 0, self.layout.decimals
             self.observer.number_printed(value, text, self.on_paper, form)
         if separator:
-            field = max((len(text) + 4) // 3 * 3, 6)
-            self.pad_to(len(self.carriage.line) + field - len(text))
+            self.pad_to(len(self.carriage.line) + field_width(text) - len(text))
         self.end_item(separator, before)
 
     def text(self, text: str, separator: str) -> None:
@@ -219,7 +227,9 @@ class FormattedWriter(Writer):
                 if field.kind == "/":
                     self.end_line()
                 else:
-                    self.sink.write(" " if field.kind == "X" else field.text)
+                    self.sink.write(text := " " if field.kind == "X" else field.text)
+                    if self.observer:
+                        self.observer.work_done("character of a FORMAT", len(text))
 
     def advance(self) -> None:
         self.send_constants()
@@ -245,6 +255,8 @@ class FormattedWriter(Writer):
     def text(self, text: str, separator: str) -> None:
         self.claim_line()
         self.sink.write(as_sent(text))
+        if self.observer:
+            self.observer.work_done("character printed", len(text))
 
     def finish(self, ends_line: bool) -> None:
         self.send_constants()

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 
 from hpbasic.devices.printer import Sink
 from hpbasic.errors import BasicError
+from hpbasic.runtime.compile import shortcuts
 from hpbasic.runtime.compile.code import Step, failing
 from hpbasic.runtime.compile.compiler import Behaviours, Compiler, no_such_line
 from hpbasic.runtime.compile.expressions import value, whole_number
@@ -103,7 +104,9 @@ def _item(c: Compiler, writer: Cell, item: Item, separator: str) -> Step:
     node = item.value
     if isinstance(node, Expression):
         number = value(c, node)
-        return lambda: writer.value.number(number(), separator)
+        is_print = isinstance(c.line.statement, Print)  # Its writer is made with its steps.
+        quick = is_print and shortcuts.printed_number(c, writer.value, number, separator)
+        return quick or (lambda: writer.value.number(number(), separator))
     if isinstance(node, Control):
         amount, truncate = value(c, node.amount), c.arithmetic.truncate
         return lambda: writer.value.control(node.name, _count(node.name, truncate(amount())))

@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import takewhile
+from operator import eq
 from typing import NamedTuple
 
 from hpbasic.errors import BasicError
 from hpbasic.numerics.contract import Value
+from hpbasic.runtime.compile import shortcuts
 from hpbasic.runtime.compile.code import failing
 from hpbasic.runtime.compile.compiler import RELATIONS, Behaviours, Compiler, Compute
 from hpbasic.runtime.compile.expressions import build
 from hpbasic.runtime.io.reply_parser import scan_number
+from hpbasic.runtime.io.work import counting
 from hpbasic.runtime.io.writers import LARGEST_WORD
 from hpbasic.runtime.memory.variables import String
 from hpbasic.syntax.statements.strings import IfString, LetString
@@ -65,9 +69,10 @@ class Substring:
         return text.ljust(self.last - self.first + 1) if padded else text
 
     def assign(self, text: str) -> None:
-        self.check_order()
-        self.check_start(73)
         string, last = self.string, self.last
+        if last is not None or self.first > len(string.text) + 1:
+            self.check_order()
+            self.check_start(73)
         result = string.text[: self.first - 1] + text
         if last is not None:
             result = result[:last].ljust(last) + string.text[last:]
@@ -101,7 +106,7 @@ def string_target(c: Compiler, node: StringVariable) -> Callable[[], Substring]:
         return lambda: whole
 
     def position(subscript: Value) -> int:
-        number = nearest(subscript)
+        number: int = subscript if subscript.__class__ is int else nearest(subscript)
         if not 0 < number <= LARGEST_WORD:
             detail = f"{node.name} has no character {c.layout.in_full(subscript)}"
             raise BasicError(42, detail, column=node.column)
@@ -138,22 +143,26 @@ def string_value(c: Compiler, node: Node) -> Callable[[], str]:
     if not node.subscripts and (string := c.variables.strings.get(node.name)):
         return lambda: string.text
     locate = string_target(c, node)
-    return lambda: locate().read()
+    return shortcuts.substring_of_cells(c, node, lambda: locate().read())
 
 
 def let_string(c: Compiler, statement: LetString) -> None:
     target, text = string_target(c, statement.target), string_value(c, statement.value)
+    text = counting(c.observer, "character copied", text, len)
     c.emit(lambda: target().assign(text()))
 
 
 def if_string(c: Compiler, statement: IfString) -> None:
     left, right = _source(c, statement.left), _source(c, statement.right)
     holds, label = RELATIONS[statement.relation], c.label(statement.target)
+    observer = c.observer
 
     def step() -> int | None:
         first, second = left(), right()
         # For the firmware, a null ends a string.
         x, y = first.read(True).partition("\0")[0], second.read(True).partition("\0")[0]
+        if observer:
+            observer.work_done("character compared", sum(takewhile(bool, map(eq, x, y))))
         return label.index if (x > y) - (x < y) in holds else None
 
     c.emit(step)
@@ -167,11 +176,12 @@ def len_(c: Compiler, node: Builtin) -> Compute:
 def pos(c: Compiler, node: Builtin) -> Compute:
     whole, part = (_source(c, argument) for argument in node.arguments)
     from_int = c.arithmetic.from_int
+    search = counting(c.observer, "character searched", str.find, lambda at, x, _: len(x[:at]))
 
     def find() -> Value:
         first, second = whole(), part()
         text, sought = first.read(), second.read()
-        return from_int(text.find(sought) + 1 if sought else 0)
+        return from_int(search(text, sought) + 1 if sought else 0)
 
     return find
 
@@ -179,6 +189,7 @@ def pos(c: Compiler, node: Builtin) -> Compute:
 def val(c: Compiler, node: Builtin) -> Compute:
     assert isinstance(node.arguments[0], StringVariable)
     locate, parse = string_target(c, node.arguments[0]), c.arithmetic.parse
+    parse = counting(c.observer, "character read by VAL", parse, lambda _, number: len(number))
 
     def convert() -> Value:
         text = locate().in_memory()

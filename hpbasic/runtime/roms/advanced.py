@@ -11,6 +11,7 @@ from hpbasic.runtime.compile.code import failing
 from hpbasic.runtime.compile.compiler import Behaviours, Compiler, Compute
 from hpbasic.runtime.compile.expressions import place, value, whole_number
 from hpbasic.runtime.compile.subscripts import describe
+from hpbasic.runtime.io.work import counting
 from hpbasic.runtime.io.writers import LARGEST_WORD
 from hpbasic.runtime.mainframe.control import unavailable
 from hpbasic.runtime.mainframe.functions import checked
@@ -152,11 +153,13 @@ def transfer(c: Compiler, statement: Transfer) -> None:
     if isinstance(source, StringVariable):
         assert isinstance(target, Element)
         string, element = string_target(c, source), _integer_element(c, target)
-        c.emit(lambda: to_array(part := string(), part.read(), element()))
+        store = counting(c.observer, "character packed", to_array, lambda _, p, text, s: len(text))
+        c.emit(lambda: store(part := string(), part.read(), element()))
     else:
         assert isinstance(target, StringVariable)
         element, string = _integer_element(c, source), string_target(c, target)
-        c.emit(lambda: to_string(element(), string()))
+        fetch = counting(c.observer, "character unpacked", to_string, lambda _, s, p: _span(p))
+        c.emit(lambda: fetch(element(), string()))
 
 
 def _records(matrix: Matrix, statement: Sort | Search) -> Matrix:
@@ -202,7 +205,11 @@ def sort(c: Compiler, statement: Sort) -> None:
                 y[at], x[at] = read(x[at], y[at])
 
         try:
-            _shell_sort(records, greater, exchange)
+            _shell_sort(
+                records,
+                counting(c.observer, "pair of records compared", greater, lambda *_: 1),
+                counting(c.observer, "element exchanged", exchange, lambda _, x, y: len(x)),
+            )
         finally:  # an element with no value leaves the array half sorted
             array.fill(_records(records, statement))
 
@@ -238,12 +245,16 @@ def search(c: Compiler, statement: Search) -> None:
                 return position
         return 0
 
+    search_for = counting(
+        c.observer, "record searched", position_of, lambda at, _, array, key: at or array.rows
+    )
+
     def step() -> None:
         array = find()
         key, sought = _key(array, statement, compute_key()), compute()
         c.control.spend(array.size)
         sought = array.convert(sought) if array.convert else sought
-        assign(locate(), arithmetic.from_int(position_of(sought, array, key)))
+        assign(locate(), arithmetic.from_int(search_for(sought, array, key)))
 
     c.emit(step)
 
@@ -253,16 +264,17 @@ def fill_mask(c: Compiler, statement: FillMask) -> None:
     compute_decimals, layout = whole_number(c, statement.decimals), c.layout
 
     def step() -> None:
-        number, part, decimals = layout.digits(compute()), locate(), compute_decimals()
+        sign, held, exponent = c.arithmetic.to_digits(compute())
+        part, decimals = locate(), compute_decimals()
         if not 0 <= decimals <= LARGEST_WORD:
             raise BasicError(4, f"there cannot be {decimals} decimals")
-        mask, count = part.read(), max(number.exponent + 1 + decimals, 0)
-        digits = number.digits[:count].ljust(count, "0").rjust(decimals + 1, "0")
+        mask, count = part.read(), max(exponent + 1 + decimals, 0)
+        digits = held[:count].ljust(count, "0").rjust(decimals + 1, "0")
         if not count and layout.bounded:
-            shift = (11 - number.exponent - decimals) % 16  # the processor's count has four bits
-            left = number.digits.ljust(12, "0")[: max(12 - shift, 0)]
+            shift = (11 - exponent - decimals) % 16  # the processor's count has four bits
+            left = held.ljust(12, "0")[: max(12 - shift, 0)]
             digits = left.rjust(decimals + 1, "0")[-decimals - 1 :]
-        sign, part = number.sign.strip(), part.between(part.first, part.first + len(mask) - 1)
+        sign, part = sign.strip(), part.between(part.first, part.first + len(mask) - 1)
         if len(sign + digits) > mask.count(" "):
             # The mask keeps as many of the last digits as it has room for.
             kept = iter(sign + digits[len(sign + digits) - mask.count(" ") :])

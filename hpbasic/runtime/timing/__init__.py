@@ -1,0 +1,1 @@
+"""Estimating how long the 9830's processor would take. A plain run imports none of this."""
