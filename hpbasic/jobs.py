@@ -158,8 +158,6 @@ class Job(NamedTuple):
         *,
         observers: Sequence[Observer] = (),
         passed: Callable[[HpBasicError], object] = ignore,
-        stopwatch: Stopwatch | None = None,
-        paced: bool = False,
     ) -> Driver:
         """The driver of a new machine on which RUN has just been pressed."""
         listing = self.listing
@@ -174,7 +172,6 @@ class Job(NamedTuple):
             listing.install(machine)
         if listing.tape:
             listing.tape.select(machine)
-        driver.time_with(stopwatch, paced=paced)
         driver.run()
         return driver
 
@@ -196,14 +193,10 @@ class Job(NamedTuple):
         that the run goes on from. Given a `stopwatch`, and a way to `sleep` for some milliseconds,
         the run takes as long as on the hardware.
         """
-        driver = self.start(
-            arithmetic,
-            devices,
-            observers=observers,
-            passed=passed,
-            stopwatch=stopwatch,
-            paced=sleep is not None,
-        )
+        driver = self.start(arithmetic, devices, observers=observers, passed=passed)
+        if stopwatch and not driver.machine.error:
+            driver.time_with(stopwatch, paced=sleep is not None)
+            driver.run()  # The stopwatch needs the program to be compiled afresh.
         wait, retry = sleep or devices.display.pause, passed if attended else None
         try:
             within(

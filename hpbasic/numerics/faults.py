@@ -5,6 +5,7 @@ It says which error number each fault has, and which value takes the place of th
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from decimal import ROUND_DOWN, ROUND_UP
 from typing import Any
 
@@ -52,7 +53,7 @@ class BaseArithmetic(MatrixKernels):
     machine_max: Value  # The substitute after errors 102 to 104: 9.99999999999E99, if it fits.
 
     def __init__(self) -> None:
-        self.on_fault = raise_fault
+        self.on_fault: Callable[[int], None] = raise_fault
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy must not report its faults to the machine that uses the original."""

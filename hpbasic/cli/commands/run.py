@@ -13,7 +13,6 @@ examples:
 
 from __future__ import annotations
 
-import sys
 import time
 from argparse import ArgumentParser, Namespace
 
@@ -83,5 +82,4 @@ def execute(options: Namespace) -> int:
 
 
 def _sleep(milliseconds: int) -> None:
-    sys.stdout.flush()
     time.sleep(milliseconds / 1000)

@@ -29,7 +29,7 @@ _PER_RADIAN = {"DEG": (572957795128.0, 1), "GRAD": (636619772365.0, 1)}
 
 @cache
 def _logarithm_of_decades(count: int) -> Value:
-    return FirmwareOperations().multiply(count, _LN10)
+    return FirmwareFunctions().multiply(count, _LN10)
 
 
 class FirmwareFunctions(FirmwareOperations):
@@ -60,7 +60,7 @@ class FirmwareFunctions(FirmwareOperations):
 
     def exp(self, x: Value, /) -> Value:
         m, e = pair = x if type(x) is tuple else as_pair(x)
-        decades, rest = self._reduce(pair if m else 0, _LN10) if e < 3 else (100, 0)
+        decades, rest = self._reduce(pair if m else 0, _LN10) if e < 3 else (100, None)
         if decades > 99:
             return self._in_range(1e11, decades if m > 0.0 else -decades)
         rest_m, rest_e = rest or (0.0, 0)

@@ -49,7 +49,7 @@ def test_another_arithmetic_is_timed_as_the_9830(cases, arithmetic):
 
 
 def test_timing_changes_no_result_and_no_fault():
-    program = numbered("X=1E200|PRINT SQR(X)*3;X>1|PRINT X*X|END")
+    program = numbered("X=1E50^4|PRINT SQR(X)*3;X>1|PRINT X*X|END")
     result = hpbasic.run(program, arithmetic="double")
     assert (result.printer.split()[:2], result.error.number) == (["3.00000E+100", "1"], 100)
     assert 0.5 < result.seconds < 1.5
