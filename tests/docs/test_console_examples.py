@@ -65,3 +65,9 @@ def test_the_readme_shows_the_printout_of_its_first_command():
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     shown = re.search(r"^```text\n(.*?)^```", readme, re.MULTILINE | re.DOTALL)[1]
     assert shows(shown, hpbasic.run(PROGRAMS / "program1.bas", PROGRAMS / "data.txt").printer)
+
+
+def test_the_index_names_every_page():
+    index = (ROOT / "docs" / "README.md").read_text(encoding="utf-8")
+    names = {page.name for page in (ROOT / "docs").glob("*.md")} - {"README.md"}
+    assert {name for name in names if f"({name})" not in index} == set()
