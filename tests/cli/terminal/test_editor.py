@@ -4,6 +4,7 @@ import io
 import os
 import re
 import sys
+import time
 
 import pytest
 from prompt_toolkit.application import create_app_session
@@ -160,7 +161,7 @@ def test_the_bar(sitting):
 def test_a_long_run_shows_the_display(sitting, monkeypatch, capsys):
     def pause(milliseconds):
         while "[BUSY" not in sitting.front._status:
-            os.sched_yield()
+            time.sleep(0)
 
     monkeypatch.setattr(terminal, "REFRESH", 0.001)
     monkeypatch.setattr(sitting.front, "wait", pause)

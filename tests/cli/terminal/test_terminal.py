@@ -14,6 +14,8 @@ from tests.support import ROOT
 
 PATIENCE = 60  # seconds of silence; only a failing test waits for them
 
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs a POSIX terminal")
+
 
 class Terminal:
     def __init__(self, *arguments, answers=True, **environment):
