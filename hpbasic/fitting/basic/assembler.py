@@ -16,7 +16,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from importlib.resources import files
+from pathlib import Path
 from textwrap import wrap
 from typing import Any
 
@@ -54,7 +54,7 @@ def assemble(source: str, settings: Mapping[str, Any], step: int = 10) -> list[s
 
 
 def _expanded(source: str, settings: Mapping[str, Any]) -> Iterator[str]:
-    text = files(__package__).joinpath(f"{source}.basic").read_text(encoding="ascii")
+    text = Path(__file__).parent.joinpath(f"{source}.basic").read_text(encoding="ascii")
     conditions: list[bool] = []
     for line in text.splitlines():
         directive, _, name = line.partition(" ")

@@ -15,11 +15,13 @@ from hpbasic.devices.rack import Devices
 from hpbasic.devices.reply_source import InputRequest
 from hpbasic.errors import ProgramError
 from hpbasic.fitting.basic.assembler import WIDTH, packed, remarks
-from hpbasic.intake.programs.sources import read_source
+from hpbasic.intake.programs.listings import Listing
 from hpbasic.interrupts import check_timeout
 from hpbasic.jobs import Job, RunOptions
 from hpbasic.numerics.registry import ArithmeticChoice, make_arithmetic
 from hpbasic.runtime.inspection import LiveVariables
+from hpbasic.runtime.memory.program import Program as StoredProgram
+from hpbasic.syntax.parsing.parser import parse_line
 
 Progress = Callable[[int, int], object]
 
@@ -114,9 +116,9 @@ class Computer:
         radix = chosen.format.radix
         # How many digits of a number are worth writing. Binary formats need a few extra.
         self.literal_digits = self.digits + 3 * (radix != 10)
-        # The largest power of ten that the arithmetic and Python's floats both hold.
+        # The largest power of ten that the arithmetic holds, and that a program can write.
         self.largest_exponent = min(
-            math.ceil(chosen.format.max_exponent * math.log10(radix)) - 1, 300
+            math.ceil(chosen.format.max_exponent * math.log10(radix)) - 1, 99
         )
         self._rows_done = 0
 
@@ -163,7 +165,9 @@ class Computer:
             if self._progress:
                 self._progress(self._rows_done, rows * passes)
 
-        job = Job(read_source(program.text), RunOptions(keep_going=True, timeout=self.time_left()))
+        lines = (line for line in map(parse_line, program.lines) if not isinstance(line, int))
+        listing = Listing(StoredProgram(lines), [], [], [])
+        job = Job(listing, RunOptions(keep_going=True, timeout=self.time_left()))
         devices = Devices(Printer(printed.append), _Watched(reached))
         keyboard = _Rows(program.replies)
         machine = job.run(make_arithmetic(self._choice), devices, keyboard)

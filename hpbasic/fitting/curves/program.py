@@ -64,7 +64,7 @@ class CurveProgram:
             "linear": bool(form.terms),
             "start": list(self._start(start)),
             "iterations": MOST_ITERATIONS,
-            "tolerance": 1000 if is_large(problem) else 10,
+            "tolerance": 1000 if is_large(problem) else 100,
             "long": problem.rows >= LONG_JOB,
             "model": model,
             "weighted": is_weighted,
@@ -218,12 +218,17 @@ def is_large(problem: Problem) -> bool:
     return problem.rows * (len(problem.formula.parameters) + 3) ** 2 > 200_000
 
 
-def range_hint(problem: Problem) -> str:
-    """What to do about a value that is too large or too small."""
+def origin_hint(problem: Problem) -> str:
+    """Advice about a variable that lies far from zero, such as a year, if there is one."""
     for name in problem.formula.variables:
         low, high = min(problem.columns[name]), max(problem.columns[name])
         spread = EXACT.subtract(high, low)
-        if spread and low > EXACT.multiply(spread, 3):
-            origin = literal(low, low.adjusted() - spread.adjusted() + 1)
+        if spread and low > EXACT.multiply(spread, 5):
+            origin = literal(low, low.adjusted() - spread.adjusted())
             return f"measure {name} from a nearer origin: write ({name}-{origin}) in the formula"
-    return "rescale the columns in the formula, as in x/1E20, or give another --start"
+    return ""
+
+
+def range_hint(problem: Problem) -> str:
+    """What to do about a value that is too large or too small."""
+    return origin_hint(problem) or "use units in which the numbers are nearer to 1"

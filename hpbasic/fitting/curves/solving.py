@@ -12,7 +12,7 @@ from hpbasic.fitting.basic.running import Computer, Outcome, Program
 from hpbasic.fitting.basic.settings import MOST_ITERATIONS
 from hpbasic.fitting.curves.conditioning import Conditioned, condition
 from hpbasic.fitting.curves.problem import Problem
-from hpbasic.fitting.curves.program import CurveProgram, is_large, range_hint
+from hpbasic.fitting.curves.program import CurveProgram, is_large, origin_hint, range_hint
 from hpbasic.fitting.curves.solution import Solution
 from hpbasic.fitting.curves.starts import SAMPLE, Scout, Trial
 from hpbasic.fitting.curves.truth import Checker
@@ -129,7 +129,20 @@ class Solver:
             trial = scout.polish(trial, gain=1e-13 if is_large(self._problem) else 1e-5)
             slack = 1e-15 if is_large(self._problem) else slack
         self.start_was_found = True
-        return self._meaningful(self._run(form, scout.rounded(trial, slack)))
+        start = scout.rounded(trial, slack)
+        try:
+            solution = self._run(form, start)
+        except ProgramError:
+            self._computer.time_left()
+            limit = self._computer.largest_exponent // 3
+            if extreme := [name for name in start if abs(start[name].adjusted()) > limit]:
+                raise ProgramError(
+                    f"{extreme[0]} would be about {float(start[extreme[0]]):.0e}, which takes the"
+                    f" fit outside the range of {self._computer.name}",
+                    hint=range_hint(self._problem),
+                ) from None
+            raise
+        return self._meaningful(solution)
 
     def _search_again(self, form: Conditioned, known: Solution | None) -> Solution | None:
         """A sound answer from a searched start, if it is clearly better than the known one."""
@@ -240,11 +253,12 @@ class Solver:
         self, status: int, confused: list[str], values: dict[str, Decimal], *, is_linear: bool
     ) -> ProgramError:
         formula = self._problem.formula
+        advice = ", or ".join(filter(None, (_TRY_A_START, origin_hint(self._problem))))
         reached = "" if is_linear else f" at {_assignments(values)}"
         if len(confused) == 1:
             return ProgramError(
                 f"the curve does not change with {confused[0]}{reached}: its derivative vanishes",
-                hint="remove it from the formula" if is_linear else _TRY_A_START,
+                hint="remove it from the formula" if is_linear else advice,
             )
         if confused and status != _TOO_MANY_STEPS:
             return ProgramError(
@@ -266,7 +280,7 @@ class Solver:
         }
         return ProgramError(
             f"the fit did not converge: {causes[status]}{reached}",
-            hint=f"{_TRY_A_START}; if a parameter runs away, the data do not determine it",
+            hint=f"{advice}; if a parameter runs away, the data do not determine it",
         )
 
 

@@ -138,7 +138,7 @@ class AnalysisProgram:
         if value and abs(value.adjusted()) > self._computer.largest_exponent:
             raise ProgramError(
                 f"{self._settings.file}: {value} is outside the range of {self._computer.name}",
-                hint="use other units, or try --arithmetic double",
+                hint="give it in other units",
             )
         return literal(value, self._computer.literal_digits)
 
