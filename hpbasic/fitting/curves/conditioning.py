@@ -144,7 +144,7 @@ def _shift(found: Conditioned, name: str, origin: Decimal, spread: Decimal) -> b
         for terms in map(terms_of, _whole_sums(new))
         if any(term == named(name) for _, term in terms)
     ]
-    added_back = [remainder for remainder in remainders if abs(remainder) > _FAR / 10 * spread]
+    added_back = [remainder for remainder in remainders if abs(remainder) > _FAR * spread / 10]
     is_bare = any(
         named(name) in (root, *root.operands) for root in parts_of(new) if root.kind not in "+-"
     )

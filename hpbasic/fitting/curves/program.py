@@ -16,13 +16,16 @@ from hpbasic.fitting.curves.conditioning import Conditioned
 from hpbasic.fitting.curves.options import Bounds
 from hpbasic.fitting.curves.problem import Problem
 from hpbasic.fitting.formulas.calculus import derivative, linear_parameters
-from hpbasic.fitting.formulas.expressions import EXACT, ZERO, number, parts_of
+from hpbasic.fitting.formulas.expressions import EXACT, ZERO, named, number, parts_of, substituted
 
 
 class CurveProgram:
-    """Writes programs for one problem. B[J] is the parameter `order[J-1]`, less its origin."""
+    """Writes programs for one problem. B[J] stands for the parameter `order[J-1]`."""
 
-    def __init__(self, problem: Problem, form: Conditioned, computer: Computer) -> None:
+    def __init__(
+        self, problem: Problem, form: Conditioned, start: Mapping[str, Decimal], computer: Computer
+    ) -> None:
+        """A linear program needs no start."""
         self._problem, self._form, self._computer = problem, form, computer
         self._bounds = {} if form.terms else problem.options.bounds
         free = (name for name in form.order if name not in self._bounds)
@@ -33,6 +36,22 @@ class CurveProgram:
         size = max(map(Decimal.copy_abs, problem.observed)).adjusted()
         is_extreme = not form.sigma and abs(size) > computer.largest_exponent // 12
         self.unit = Decimal(f"1E{size * is_extreme}")
+        # Likewise a parameter such as 2E33 is counted in units of a power of ten.
+        sizes = {
+            name: self._less_origin(name, value).adjusted()
+            for name, value in start.items()
+            if value
+        }
+        if form.terms:
+            sizes = dict.fromkeys(
+                self.order, (problem.sigmas[0] if form.sigma else self.unit).adjusted()
+            )
+        self.scales = dict.fromkeys(self.order, Decimal(1)) | {
+            name: Decimal(f"1E{size}")
+            for name, size in sizes.items()
+            if computer.largest_exponent // 5 < abs(size) < computer.largest_exponent
+        }
+        self._starts = start
         names = list(problem.columns)
         self._variables = {
             name: f"X{at + 1}" if len(names) < 10 else f"X[{at + 1}]"
@@ -41,8 +60,12 @@ class CurveProgram:
         self._rows = list(zip(*map(self._stored, names), strict=True))
         self._variables |= {name: f"A[{at + 1}]" for at, name in enumerate(self.order)}
 
-    def write(self, start: Mapping[str, Decimal]) -> Program:
-        """The program, with the data in it. A linear one needs no start."""
+    def value_of(self, name: str, held: Decimal) -> Decimal:
+        """A parameter's value, from what the program holds for it."""
+        return EXACT.fma(held, self.scales[name], self._form.origins.get(name, 0))
+
+    def write(self) -> Program:
+        """The program, with the data in it."""
         problem, form, count = self._problem, self._form, len(self.order)
         model, kept = self._model()
         stored = [self._variables[name] for name in problem.columns]
@@ -62,9 +85,9 @@ class CurveProgram:
             "rows": problem.rows,
             "parameters": count,
             "linear": bool(form.terms),
-            "start": list(self._start(start)),
+            "start": list(self._start()),
             "iterations": MOST_ITERATIONS,
-            "tolerance": 1000 if is_large(problem) else 100,
+            "tolerance": 100_000 if is_large(problem) else 100,
             "long": problem.rows >= LONG_JOB,
             "model": model,
             "weighted": is_weighted,
@@ -98,6 +121,9 @@ class CurveProgram:
     def _less_origin(self, name: str, value: Decimal) -> Decimal:
         return EXACT.subtract(value, self._form.origins.get(name, 0))
 
+    def _as_held(self, name: str, value: Decimal) -> Decimal:
+        return self._less_origin(name, value).scaleb(-self.scales[name].adjusted(), EXACT)
+
     def _stored(self, name: str) -> list[str]:
         values = [self._less_origin(name, value) for value in self._problem.columns[name]]
         sizes = [value.adjusted() for value in values]
@@ -123,10 +149,11 @@ class CurveProgram:
             else:
                 meaning = f"{variable.replace('A', 'B')} is the parameter {name}"
             origin = f", less {form.origins[name]:f}" if name in form.origins else ""
-            yield from remarks(meaning + origin, "  ")
+            scale = f", in units of {self.scales[name]}" if self.scales.get(name, 1) != 1 else ""
+            yield from remarks(meaning + origin + scale, "  ")
         yield "REM IF THE MACHINE HALTS WITH ERROR 100, 101 OR 103, PRESS CONT."
 
-    def _start(self, start: Mapping[str, Decimal]) -> Iterator[str]:
+    def _start(self) -> Iterator[str]:
         if self._form.terms:
             return
         if self._solved:
@@ -136,34 +163,38 @@ class CurveProgram:
         farthest = Decimal(f"1E{self._computer.largest_exponent - 1}")
         for at, name in enumerate(self.order, 1):
             if name not in self._solved:
-                value = self._less_origin(name, start[name])
+                value = self._as_held(name, self._starts[name])
                 yield f"B[{at}]={self._literal(value, f'the start of {name}')}"
             for column, end in enumerate(self._bounds.get(name, Bounds()), 2):
                 if self._bounds:
-                    near = Bounds(farthest.copy_negate(), farthest).clip(
-                        self._less_origin(name, end)
-                    )
+                    near = Bounds(farthest.copy_negate(), farthest).clip(self._as_held(name, end))
                     yield f"P[{at},{column}]={self._literal(near, f'a bound of {name}')}"
 
     def _model(self) -> tuple[list[str], int]:
         """The statements that fill F[] for one row, and how many parts they keep."""
         form = self._form
-        slopes = form.terms or [derivative(form.model, name) for name in self.order]
+        scales = {name: number(scale) for name, scale in self.scales.items()}
+        model = substituted(form.model, {name: named(name) * scales[name] for name in scales})
+        slopes = [derivative(model, name) for name in self.order]
+        if form.terms:
+            slopes = [
+                term * scales[name] for name, term in zip(self.order, form.terms, strict=True)
+            ]
         sigma = form.sigma or number(self.unit)
         first = len(self._solved)
-        roots = [form.response, sigma, form.model, *slopes]
+        roots = [form.response, sigma, model, *slopes]
         for part in parts_of(roots):
             self._literal(part.value)
         writer = Writer(self._variables, roots, self._computer.literal_digits)
         lines = writer.assign("Y", form.response)
         if form.sigma or self.unit != 1:
             lines += writer.assign("W", sigma)
-        if form.model == ZERO:
+        if model == ZERO:
             lines.append("F[Q]=Y")
         else:
             lines += [
                 "REM THE MODEL, AND THE RESIDUAL",
-                *writer.assign("F", form.model),
+                *writer.assign("F", model),
                 "F[Q]=Y-F",
             ]
         lines.append("REM THE SLOPE OF THE MODEL BY EACH PARAMETER")
@@ -209,8 +240,9 @@ class CurveProgram:
             at = self.order.index(name) + 1
             label = re.sub(r"[^A-Z0-9_]", "?", name.upper())[:15].ljust(15)
             origin = self._form.origins.get(name)
-            value = f"B[{at}]" + (f"+{self._literal(origin)}" if origin else "")
-            yield f'WRITE (15,@format)"{label}",{value},SQR(V*H[{at},{at}])'
+            scale = f"*{self._literal(self.scales[name])}" * (self.scales[name] != 1)
+            value = f"B[{at}]{scale}" + (f"+{self._literal(origin)}" if origin else "")
+            yield f'WRITE (15,@format)"{label}",{value},SQR(V*H[{at},{at}]){scale}'
 
 
 def is_large(problem: Problem) -> bool:

@@ -11,6 +11,7 @@ from hpbasic.errors import ProgramError
 from hpbasic.fitting.basic.running import Computer, Outcome, Program
 from hpbasic.fitting.basic.settings import MOST_ITERATIONS
 from hpbasic.fitting.curves.conditioning import Conditioned, condition
+from hpbasic.fitting.curves.options import Bounds
 from hpbasic.fitting.curves.problem import Problem
 from hpbasic.fitting.curves.program import CurveProgram, is_large, origin_hint, range_hint
 from hpbasic.fitting.curves.solution import Solution
@@ -108,14 +109,14 @@ class Solver:
         trial = scout.score({name: float(options.start[name]) for name in scout.searched})
         if trial and is_large(self._problem):
             return self._run_from_trial(form, scout.nearest_twin(scout.polish(trial)))
-        # A linear parameter needs a start only if it has bounds.
-        start = {name: bounds.clip(Decimal(1)) for name, bounds in options.bounds.items()}
-        start |= (
-            scout.rounded(trial, 0.05)
-            if trial and start
-            else dict.fromkeys(scout.linear, Decimal(1)) | start
-        )
-        solution = self._meaningful(self._run(form, start | options.start))
+        # Of a linear parameter the program needs only the size, unless it has bounds.
+        start = {name: options.bounds.get(name, Bounds()).clip(Decimal(1)) for name in scout.linear}
+        start |= options.start
+        if trial:
+            solved = scout.rounded(trial, 0.05)
+            given = options.start.keys() & options.bounds.keys()
+            start |= {name: solved[name] for name in scout.linear if name not in given}
+        solution = self._meaningful(self._run(form, start))
         found = scout.score({name: float(value) for name, value in solution.values.items()})
         if found and (twin := scout.nearest_twin(found)) is not found:
             return self._run_from_trial(form, twin)
@@ -134,7 +135,7 @@ class Solver:
             solution = self._run(form, start)
         except ProgramError:
             self._computer.time_left()
-            limit = self._computer.largest_exponent // 3
+            limit = self._computer.largest_exponent * 3 // 4
             if extreme := [name for name in start if abs(start[name].adjusted()) > limit]:
                 raise ProgramError(
                     f"{extreme[0]} would be about {float(start[extreme[0]]):.0e}, which takes the"
@@ -171,9 +172,9 @@ class Solver:
 
     def _run(self, form: Conditioned, start: Mapping[str, Decimal]) -> Solution:
         problem, computer = self._problem, self._computer
-        writer = CurveProgram(problem, form, computer)
+        writer = CurveProgram(problem, form, start, computer)
         self.start = {name: start[name] for name in writer.started}
-        self.program = writer.write(start)
+        self.program = writer.write()
         outcome = computer.run(self.program, problem.rows, passes=1 if form.terms else 0)
         self.printed = outcome.printed
         status = int(outcome["F2"])
@@ -182,7 +183,7 @@ class Solver:
         values = dict.fromkeys(form.order, Decimal(0))
         if status == _CONVERGED or not form.terms:
             for name, value in zip(writer.order, outcome.vector("B"), strict=True):
-                values[name] = EXACT.add(value, form.origins.get(name, 0))
+                values[name] = writer.value_of(name, value)
         held = [] if status else self._held(outcome, writer.order, values, form)
         free = [name for name in problem.formula.parameters if name not in held]
         at_stake = max((powers.digits_at_stake for powers in form.powers), default=0)
@@ -193,12 +194,12 @@ class Solver:
             confused = checker.confused(values, max(computer.digits - 4, 2) + at_stake)
             raise self._failure(status, confused, values, is_linear=bool(form.terms))
         place, inverse, variance = writer.order.index, outcome.matrix("H"), outcome.exact("V")
-        covariances = {
-            one: {
-                other: EXACT.multiply(inverse[place(one)][place(other)], variance) for other in free
+        with numbers.in_force():
+            scale = writer.scales
+            covariances = {
+                a: {b: inverse[place(a)][place(b)] * variance * scale[a] * scale[b] for b in free}
+                for a in free
             }
-            for one in free
-        }
         rss = EXACT.multiply(outcome.exact("S0"), EXACT.power(writer.unit, 2))
         iterations = None if form.terms else int(outcome["I0"])
         solution = Solution(

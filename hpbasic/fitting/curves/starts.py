@@ -109,6 +109,7 @@ class Scout:
             rest, *terms = self._terms(values)
             residuals = self._weighted(list(map(sub, self._observed, rest)))
             columns = dict(zip(self.linear, map(self._weighted, terms), strict=True))
+            cancelled = dot(residuals, residuals)
             while columns:
                 factored = Factored(normal_matrix(list(columns.values())), _DEPENDENT)
                 solution = factored.solve([dot(each, residuals) for each in columns.values()])
@@ -118,10 +119,12 @@ class Scout:
                 ]
                 for name in outside[:1] or list(solved):
                     values[name] = value = self._clip(name, solved[name])
+                    cancelled += value * value * dot(columns[name], columns[name])
                     residuals = [
                         r - value * t for r, t in zip(residuals, columns.pop(name), strict=True)
                     ]
-            rss = dot(residuals, residuals)
+            # Huge terms that cancel leave only rounding, which may pass for a perfect fit.
+            rss = dot(residuals, residuals) + 1e-28 * cancelled
         except _NO_VALUE:
             return None
         return Trial(rss, values) if math.isfinite(rss) else None

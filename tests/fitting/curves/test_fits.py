@@ -143,13 +143,16 @@ def test_columns_of_more_than_twelve_digits_are_shifted():
     assert "more digits than" in fit("y = a*sin(t) + b", {"t": stamps, "y": Y}).warnings[0]
 
 
-@pytest.mark.parametrize(("x_unit", "y_unit"), [(1e-15, 1e-34), (1e20, 1e45)])
+@pytest.mark.parametrize(("x_unit", "y_unit"), [(1e-15, 1e-54), (1e20, 1e45)])
 def test_units_make_no_difference(x_unit, y_unit):
     values, errors, rss = best(misses, [9, 2, 1])
     result = fit(DECAY, {"x": X * x_unit, "y": Y * y_unit})
     units = np.array([y_unit, x_unit, y_unit])
     assert_agrees(result, (values * units, errors * units, rss))
     assert result.rss == approx(rss * y_unit**2, rel=1e-6, abs=0)
+    line = fit("y = a + b*x", {"x": X * x_unit, "y": Y * y_unit})
+    a, b = exact_line(X, Y)
+    assert list(line.values.values()) == approx([a * y_unit, b * y_unit / x_unit], rel=1e-9, abs=0)
 
 
 def test_a_large_fit_is_started_near_its_answer_and_drawn_in_part():
@@ -157,7 +160,7 @@ def test_a_large_fit_is_started_near_its_answer_and_drawn_in_part():
     y = (4 * np.exp(-x / 2) + 1 + np.random.default_rng(0).normal(0, 0.1, len(x))).round(3)
     result = fit(DECAY, {"x": x, "y": y}, "b=20", arithmetic="double")
     assert_agrees(result, best(lambda p: y - p[0] * np.exp(-x / p[1]) - p[2], [4, 2, 1]))
-    assert result.as_dict()["iterations"] <= 1
+    assert result.as_dict()["iterations"] <= 2
     assert "of the 5600 rows" in result.svg()
 
 
@@ -175,7 +178,7 @@ def test_terms_keep_the_order_and_the_signs_of_the_start():
 
 
 def test_a_local_minimum_is_not_passed_off_as_the_answer():
-    x = np.arange(40.0)
+    x = np.arange(80) / 2
     y = 9 * np.exp(-((x - 10) ** 2) / 4) + 8.3 * np.exp(-((x - 30) ** 2) / 4) + 0.01 * np.sin(x * x)
     result = fit("y = h*exp(-(x-m)^2/w)", {"x": x, "y": y}, "m=29,w=3")
     assert result["m"] == approx(10, abs=0.01)
