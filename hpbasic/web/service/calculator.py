@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import time
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from hpbasic.devices.formats import kind_of
 from hpbasic.errors import ProgramError
@@ -16,12 +16,17 @@ from hpbasic.runtime.driver import NeedsReply, Running, Status, Waiting
 from hpbasic.runtime.keyboard.commands import command_in
 from hpbasic.session.session import Session
 from hpbasic.session.store import MemoryStore
+from hpbasic.syntax.statements.variables import Input
 from hpbasic.web.service.mirror import Mirror
 from hpbasic.web.service.outbox import Outbox
-from hpbasic.web.service.work import Drives, Work, encoded
+from hpbasic.web.service.work import Drives, Work, encoded, has_data
+
+if TYPE_CHECKING:
+    from hpbasic.runtime.timing.stopwatch import Stopwatch
 
 Turn: TypeAlias = dict[str, Any]
 
+_FROM_DATA = "INPUT is answered from the box for data. Empty it to answer by hand."
 _TURN_SECONDS = 0.03
 _STEPS = 200  # Between two looks at the clock. A step in a wide arithmetic can take a millisecond.
 _SHORTEST_PAUSE = 20  # Milliseconds. Shorter ones are added up, since each costs a round trip.
@@ -53,22 +58,37 @@ class Calculator:
         store = _Downloads(self._outbox)
         self._session = Session(self._outbox.hear, store=store)
         self._mirror = Mirror(self._session, store, self._outbox)
+        self._stopwatch: Stopwatch | None = None
+        self._is_paced = False
 
     def enter(self, text: str, work: Work, drives: Drives, pace: bool) -> Turn:
         """Type a line."""
-        session = self._session
+        session, machine = self._session, self._session.machine
         self._mirror.take(work, drives)
-        if self._mirror.faults and not session.machine.request and _starts_the_program(text):
-            fault = self._mirror.faults[0]
+        command = "" if machine.request else _command_in(text)
+        if self._mirror.faults and command in ("RUN", "CONT", "STEP"):
+            fault = self._mirror.faults[0]  # A program must not run without its refused lines.
             self._outbox.add("display", text=fault.headline if fault.number else "")
             self._outbox.fail(fault)
-        else:
-            session.enter(text)
-            self._outbox.add("display", text=session.shown)  # The page has shown the typing there.
+            return self.advance(pace)
+        if command == "RUN" or not (machine.state.in_run or machine.request):
+            self._fit_stopwatch(pace)
+        if command == "RUN":
+            self._outbox.add("started")
+            asks = any(isinstance(line.statement, Input) for line in machine.program.lines)
+            if asks and has_data(work):
+                self._outbox.say("note", _FROM_DATA)
+        session.enter(text)
+        self._outbox.add("display", text=session.shown)  # The page has shown the typing there.
         return self.advance(pace)
 
     def advance(self, pace: bool) -> Turn:
         """Go on with the run for one turn."""
+        if pace != self._is_paced:
+            self._is_paced = pace
+            self._session.driver.time_with(self._stopwatch, paced=pace)
+            if pace and not self._stopwatch:
+                self._outbox.say("note", "the hardware's pace begins with the next RUN")
         end, pause = time.monotonic() + _TURN_SECONDS, 0
         while isinstance(status := self._session.advance(_STEPS), Running | Waiting):
             pause += status.milliseconds if isinstance(status, Waiting) else 0
@@ -76,10 +96,21 @@ class Calculator:
                 break
         return self._turn(status, pause)
 
+    def _fit_stopwatch(self, pace: bool) -> None:
+        """A stopwatch slows a run, so there is one only for the pace. It changes between runs."""
+        if pace:
+            from hpbasic.runtime.timing.stopwatch import Stopwatch
+
+            self._stopwatch = self._stopwatch or Stopwatch()
+        else:
+            self._stopwatch = None
+        self._is_paced = pace
+        self._session.driver.time_with(self._stopwatch, paced=pace)
+
     def stop(self) -> Turn:
         """The STOP key."""
         self._session.stop()
-        return self.advance(pace=False)
+        return self.advance(self._is_paced)
 
     def sheet(self) -> str:
         """The plotter's sheet as SVG."""
@@ -117,7 +148,6 @@ class Calculator:
         }
 
 
-def _starts_the_program(text: str) -> bool:
-    """A program must not run without the lines that were refused."""
+def _command_in(text: str) -> str:
     command = command_in(text)
-    return command.name in ("RUN", "CONT") if command else text.strip(" {}").upper() == "STEP"
+    return command.name if command else text.strip(" {}").upper()

@@ -136,7 +136,7 @@ class Mirror:
         text = "".join(f"{row}\n" for _, row in sorted(rows))
         if text.rstrip() != self._text.rstrip():
             self._text = text
-            self._outbox.add("program", text=text, erased=erased)
+            self._outbox.add("program", text=text, erased=erased, own=self._session.guard.unsaved)
 
     def _tell_keys(self) -> None:
         labels = {
@@ -144,7 +144,7 @@ class Mirror:
             for key, held in self._machine.memory.keys.items()
             if isinstance(held, str) or held.lines
         }
-        self._outbox.add("keys", text=self._keys, labels=labels)
+        self._outbox.add("keys", text=self._keys, labels=labels, own=self._session.guard.unsaved)
 
 
 def _written(line: Line) -> str:

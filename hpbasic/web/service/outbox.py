@@ -7,9 +7,6 @@ from typing import Any
 from hpbasic.devices.plotter import Sheet
 from hpbasic.errors import HpBasicError
 from hpbasic.session import events
-from hpbasic.web.service.work import DATA
-
-_BY_HAND = "The replies came from the box for data. Empty it to answer by hand."
 
 
 class Outbox:
@@ -41,14 +38,12 @@ class Outbox:
                 if not self._events or self._events[-1]["kind"] != "printed":
                     self.add("printed", lines=[])
                 self._events[-1]["lines"].append(line.rstrip(" "))
-            case events.RunBegun():
-                self.add("started")
             case events.DisplayChanged(text):
                 self.add("display", text=text)
             case events.Answered(text):
-                self._say("answer", text)
+                self.say("answer", text)
             case events.Displayed(text) | events.Notice(text):
-                self._say("note", text)
+                self.say("note", text)
             case events.Failed(error):
                 self.fail(error)
             case events.LineFetched(text):
@@ -63,10 +58,9 @@ class Outbox:
     def fail(self, error: HpBasicError) -> None:
         """Show an error, and the line that it names."""
         self.add("message", tone="error", text=error.report(), line=error.line)
-        if DATA in str(error):
-            self._say("note", _BY_HAND)
 
-    def _say(self, tone: str, text: str) -> None:
+    def say(self, tone: str, text: str) -> None:
+        """Add a message, whose tone is "answer" or "note"."""
         if self._events and self._events[-1].get("tone") == tone:
             self._events[-1]["text"] += f"\n{text}"
         else:

@@ -30,6 +30,8 @@ def test_the_data_and_their_options_answer_every_run(page):
     for _ in range(2):
         page.enter("RUN", program=ASKING, data="t,x,y\n1,2,3\n", columns="y,x")
         assert page.printed == ["6"]
+        assert "from the box for data" in page.said
+
     assert page.enter("RUN", data="", columns="")["state"] == "reply"
 
 
@@ -53,6 +55,30 @@ def test_stop_halts_a_loop_and_an_edit_keeps_the_variables(page):
     assert page.printed == ["5"]
 
 
+def test_only_run_tears_off_the_paper(page):
+    page.enter("{f0}", keys='FETCH {f0}\n10 PRINT "KEY"\n20 END\nEND\n')
+    assert (page.printed, page.of_kind("started")) == (["KEY"], [])
+
+
+def test_the_hardwares_pace_asks_for_pauses_until_it_is_switched_off(page):
+    program = "10 FOR I=1 TO 500\n20 X=SQR(I)\n30 NEXT I\n40 PRINT 1\n50 END"
+    turn = page.begin("RUN", pace=True, program=program)
+    while not turn["pause"]:
+        assert turn["state"] == "running"
+        turn = page.follow(page.ask("advance", pace=True))
+    while turn["state"] == "running":
+        turn = page.follow(page.ask("advance", pace=False))
+        assert not turn["pause"]
+    assert page.printed == ["1"]
+
+
+def test_the_pace_cannot_be_switched_on_in_the_middle_of_a_run(page):
+    page.begin("RUN", program="10 GOTO 10")
+    for _ in range(2):
+        page.follow(page.ask("advance", pace=True))
+    assert page.said.count("next RUN") == 1
+
+
 def test_wait_is_left_to_the_page(page):
     assert page.begin("RUN", program="10 WAIT 5000\n20 END")["pause"] == 5000
 
@@ -69,7 +95,7 @@ def test_typed_lines_keep_the_spelling_of_the_others_and_a_refused_row(page):
 
 def test_scratch_tells_the_page_to_keep_what_was_there(page):
     page.enter("SCRATCH", program=ASKING)
-    assert page.of_kind("program") == [{"kind": "program", "text": "", "erased": True}]
+    assert [(it["text"], it["erased"]) for it in page.of_kind("program")] == [("", True)]
 
 
 @settings(max_examples=25)

@@ -41,6 +41,7 @@ export function connectOpening({ desk, rack, jobs, editor, openDoor, takeTable }
   function place(opened) {
     const { name } = opened;
     if (opened.kind === "cassette") {
+      desk.dropBorrowedData();
       rack.add(opened);
       openDoor();
     } else if (opened.kind === "table" && isShown("fit")) {

@@ -66,6 +66,7 @@ async function main() {
   });
   calculator.onLine = (line, kind) =>
     editor.highlight(new Map(line === null ? [] : [[line, { kind }]]));
+  calculator.onRun = () => link.isReady && jobs.warm(); // Explain is likely to come next.
   connectTabs();
   connectKeyboard(calculator);
   connectData(desk);
@@ -96,7 +97,7 @@ async function main() {
 
   /** @type {[Library, unknown, unknown]} */
   const [library] = await Promise.all([libraryRead, rack.restore(), openSharedWork(desk)]);
-  const openDoor = connectDoor(rack, calculator, link);
+  const openDoor = connectDoor(desk, rack, calculator, link);
   const takeTable = connectFit(desk, jobs, library.fit);
   const place = connectOpening({ desk, rack, jobs, editor, openDoor, takeTable }, start);
   connectExamples(desk, library);

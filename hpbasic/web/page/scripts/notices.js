@@ -2,6 +2,8 @@
 
 import { button, make, part } from "./dom.js";
 
+const SHOWN_FOR = 30_000; // milliseconds; an error stays until it is dismissed
+
 /** @type {Map<string, HTMLElement>} */
 const shown = new Map();
 
@@ -24,7 +26,8 @@ export function notify(subject, text, { error = false, action } = {}) {
   notice.append(button("small", () => dismiss(subject), "Dismiss"));
   shown.set(subject, notice);
   part("notices").append(notice);
-  if (!error && !action) setTimeout(() => notice.remove(), 8000);
+  if (!error)
+    setTimeout(() => notice.matches(":hover, :focus-within") || notice.remove(), SHOWN_FOR);
 }
 
 /** @param {string} subject */

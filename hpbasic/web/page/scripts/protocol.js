@@ -39,14 +39,15 @@
  */
 
 /**
+ * A program or keys are the person's `own` if they are not just as a cassette or a file holds them.
  * @typedef {{kind: "printed", lines: string[]}
  *   | {kind: "started"}
  *   | {kind: "display", text: string}
  *   | {kind: "pen"} & PenMoves
  *   | {kind: "message", tone: string, text: string, line: number?}
  *   | {kind: "typed", text: string}
- *   | {kind: "program", text: string, erased: boolean}
- *   | {kind: "keys", text: string, labels: Record<string, string>}
+ *   | {kind: "program", text: string, erased: boolean, own: boolean}
+ *   | {kind: "keys", text: string, labels: Record<string, string>, own: boolean}
  *   | {kind: "arithmetic", name: string}
  *   | {kind: "cassette", drive: string, cassette: Cassette?}
  *   | {kind: "file", name: string, content: string}

@@ -45,7 +45,7 @@ export function connectMachines(desk, machines, runAgain) {
 
   /** @param {string} arithmetic */
   function choose(arithmetic) {
-    desk.change({ arithmetic });
+    desk.change({ arithmetic }, false);
     runSoon();
   }
 

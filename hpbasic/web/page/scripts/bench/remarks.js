@@ -14,7 +14,8 @@ const MOST_LISTED = 300;
 export function listRemarks(list, notes, visit) {
   const items = notes.slice(0, MOST_LISTED).map((note) => {
     const place = note.line === null ? `Row ${note.row}` : `Line ${note.line}`;
-    const [first, ...rest] = note.message.split("\n");
+    const message = note.message.replace(/^line \d+: |(?<=^ERROR \d+) IN LINE \d+/, "");
+    const [first, ...rest] = message.split("\n");
     const control = button("", () => visit(note), make("b", {}, place), first);
     if (rest.length) control.append(make("code", {}, rest.join("\n")));
     return make("li", { className: note.kind }, control);

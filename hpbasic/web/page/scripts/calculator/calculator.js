@@ -23,6 +23,8 @@ export class Calculator {
   sheet = new Sheet();
   /** @type {Turn["state"]} */
   state = "halted";
+  /** Whether a program has gone on for more than one turn, and has not yet halted. */
+  isRunning = false;
   /** What the display holds, apart from any line that is being typed. */
   shown = "";
   /** @type {Reply[]} */
@@ -37,6 +39,7 @@ export class Calculator {
   /** @type {(labels: Record<string, string>) => void} */
   onKeys = () => {};
   onQuestion = () => {};
+  onRun = () => {};
 
   #link;
   #desk;
@@ -104,16 +107,31 @@ export class Calculator {
     });
   }
 
+  /**
+   * Gives commands at once. A program is stopped for them, but what was typed before is not.
+   * @param {string[]} commands
+   */
+  command(...commands) {
+    if (this.isRunning) this.#halt();
+    this.#endInput();
+    for (const text of commands) this.enter(text);
+    return this.#driving;
+  }
+
   /** Starts the program afresh, whatever the calculator is doing. */
-  run() {
-    this.stop();
-    return this.enter("RUN");
+  async run() {
+    await this.command("RUN");
+    this.onRun();
   }
 
   /** The STOP key. */
   stop() {
     this.#halt();
-    // INPUT waits between two turns, so nothing that is under way would notice the key.
+    return this.#endInput();
+  }
+
+  /** INPUT waits between two turns, so nothing that is under way would notice the STOP key. */
+  #endInput() {
     return this.#queue(
       async () => (this.state === "reply" ? this.#link.ask("stop", {}) : null),
       false,
@@ -208,6 +226,7 @@ export class Calculator {
   #take(turn) {
     for (const event of turn.events) this.#happen(event);
     this.replies = turn.replies;
+    this.isRunning = turn.state === "running";
     const words = {
       running: "Running",
       reply: `Line ${turn.line} waits for ${turn.wanted}`,
@@ -236,15 +255,15 @@ export class Calculator {
         return this.onTyped(event.text);
       case "program": {
         const program = event.text;
-        if (!event.erased) return desk.change({ program });
+        if (!event.erased) return desk.change({ program }, event.own);
         const what = "The calculator has replaced lines of the program.";
-        return desk.open({ ...desk.work, program }, what, { own: false, isNew: false });
+        return desk.open({ ...desk.work, program }, what, { own: event.own, isNew: false });
       }
       case "keys":
-        if (event.text !== desk.work.keys) desk.change({ keys: event.text });
+        if (event.text !== desk.work.keys) desk.change({ keys: event.text }, event.own);
         return this.onKeys(event.labels);
       case "arithmetic":
-        return desk.change({ arithmetic: event.name });
+        return desk.change({ arithmetic: event.name }, false);
       case "cassette":
         return this.#rack.follow(event.drive, event.cassette);
       case "file":
@@ -258,6 +277,7 @@ export class Calculator {
 
   /** @param {unknown} error */
   #fail(error) {
+    this.isRunning = false;
     this.paper.draw();
     this.#show("");
     // A lost interpreter is reported by its link, and a cancelled one needs no report.

@@ -2,6 +2,7 @@
 
 /** @import {Cassette} from "../protocol.js" */
 /** @import {Link} from "../links/link.js" */
+/** @import {Desk} from "../work/desk.js" */
 /** @import {Calculator} from "./calculator.js" */
 /** @import {Rack} from "./rack.js" */
 
@@ -12,11 +13,12 @@ import { BUILT_IN, SECOND } from "./rack.js";
 
 /**
  * Returns a function that opens the door.
+ * @param {Desk} desk
  * @param {Rack} rack
  * @param {Calculator} calculator
  * @param {Link} link
  */
-export function connectDoor(rack, calculator, link) {
+export function connectDoor(desk, rack, calculator, link) {
   const dialog = part("cassettes", HTMLDialogElement);
   const note = part("cassette-note");
 
@@ -64,8 +66,8 @@ export function connectDoor(rack, calculator, link) {
         : "Nothing is stored on this cassette. On a blank one, MARK 10,1000 makes ten files of 1000 words, and STORE 0 then stores the program.";
       const choices = files.map(({ number, kind, title, entries }) => {
         const load = () => {
-          calculator.stop();
-          for (const entry of entries) calculator.enter(entry);
+          desk.dropBorrowedData();
+          calculator.command(...entries);
         };
         return choice(`File ${number}: ${kind}`, title, entries.length ? load : null);
       });

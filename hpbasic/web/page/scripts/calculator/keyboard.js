@@ -30,13 +30,6 @@ export function connectKeyboard(calculator) {
     calculator.enter(text + key);
   }
 
-  /** @param {string} command */
-  function press(command) {
-    if (calculator.state === "running" && command === "CONT") return;
-    calculator.stop();
-    calculator.enter(command);
-  }
-
   part("entry-form").onsubmit = (event) => {
     event.preventDefault();
     send();
@@ -62,9 +55,9 @@ export function connectKeyboard(calculator) {
   });
   part("run").onclick = () => calculator.run();
   part("stop").onclick = () => calculator.stop();
-  part("cont").onclick = () => press("CONT");
-  part("step").onclick = () => press("{STEP}");
-  part("list").onclick = () => press("LIST");
+  part("cont").onclick = () => calculator.isRunning || calculator.command("CONT");
+  part("step").onclick = () => calculator.command("{STEP}");
+  part("list").onclick = () => calculator.command("LIST");
   part("enlarge").onclick = () => {
     part("large-drawing", HTMLImageElement).src = part("drawing", HTMLCanvasElement).toDataURL();
     part("large-sheet", HTMLDialogElement).showModal();

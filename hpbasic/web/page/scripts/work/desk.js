@@ -65,7 +65,7 @@ export class Desk {
 
   /** Whether the data were typed or opened by themselves, and did not come with the program. */
   get hasOwnData() {
-    return this.work.data !== this.#dataOfProgram;
+    return this.work.data !== "" && this.work.data !== this.#dataOfProgram;
   }
 
   get earlier() {
@@ -78,9 +78,23 @@ export class Desk {
     listener(this.work, true);
   }
 
-  /** @param {Partial<Work>} changes */
-  change(changes) {
-    const isOwn = this.#current.own || Object.keys(changes).some((name) => name !== "arithmetic");
+  /** Empties the data that came with the last program, which would be nonsense to a cassette's. */
+  dropBorrowedData() {
+    const { columns, group, firstReplies, lastReplies, data } = BLANK;
+    if (this.hasOwnData || !(this.work.data || this.work.firstReplies)) return;
+    this.open(
+      { ...this.work, columns, group, firstReplies, lastReplies, data },
+      "The box for data is emptied.",
+      { own: false, isNew: false },
+    );
+  }
+
+  /**
+   * @param {Partial<Work>} changes
+   * @param {boolean} own Whether the change makes the work worth keeping.
+   */
+  change(changes, own = true) {
+    const isOwn = this.#current.own || own;
     this.#current = { ...this.#current, own: isOwn, work: { ...this.work, ...changes } };
     this.#isSaved = false;
     this.#saveSoon();
