@@ -46,13 +46,17 @@ def read_file(
     if is_table or name.lower().endswith(_TABLES):
         return _table(file)
     try:
-        return _program(name, read_source(file, listing=listing, progress=progress))
+        found = read_source(file, listing=listing, progress=progress)
     except ListingNotChosen as several:
         return {"kind": "choice", "name": name, "choices": list(several.choices)}
     except HpBasicError:
         if listing is None and _holds_numbers(file):
             return _table(file)
         raise
+    # Rows that start with a number and hold letters, as 1.5E+03 does, look like faulty lines.
+    if len(found.faults) > len(found.program.lines) and _holds_numbers(file):
+        return _table(file)
+    return _program(name, found)
 
 
 def repair(name: str, program: str, progress: Progress) -> dict[str, Any]:

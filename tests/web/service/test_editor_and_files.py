@@ -35,6 +35,8 @@ def test_a_file_is_told_by_its_content(page):
     assert opened(page, "a.txt", (PROGRAMS / "program1.bas").read_bytes())["kind"] == "program"
     assert opened(page, "a.txt", (PROGRAMS / "data.txt").read_bytes())["kind"] == "table"
     assert opened(page, "a.dat", b"10 1.5\n20 2.5\n30 3.5\n")["kind"] == "table"
+    assert opened(page, "a.txt", b"t,n\n10,9.2E+02\n20,8.0E+02\n")["kind"] == "table"
+    assert opened(page, "a.bas", b"10 CLS\n20 LOCATE 1,2\n30 END\n")["kind"] == "program"
     assert opened(page, "a.bas", b"10 END\n", table=True)["kind"] == "table"
     assert "a.txt" in opened(page, "a.txt", b"Nothing but words.\n")
 
