@@ -71,7 +71,8 @@ class Calculator:
             self._outbox.add("display", text=fault.headline if fault.number else "")
             self._outbox.fail(fault)
             return self.advance(pace)
-        if command == "RUN" or not (machine.state.in_run or machine.request):
+        is_between_runs = command == "RUN" or not (machine.state.in_run or machine.request)
+        if is_between_runs and pace != bool(self._stopwatch):
             self._fit_stopwatch(pace)
         if command == "RUN":
             self._outbox.add("started")
@@ -98,12 +99,9 @@ class Calculator:
 
     def _fit_stopwatch(self, pace: bool) -> None:
         """A stopwatch slows a run, so there is one only for the pace. It changes between runs."""
-        if pace:
-            from hpbasic.runtime.timing.stopwatch import Stopwatch
+        from hpbasic.runtime.timing.stopwatch import Stopwatch
 
-            self._stopwatch = self._stopwatch or Stopwatch()
-        else:
-            self._stopwatch = None
+        self._stopwatch = Stopwatch() if pace else None
         self._is_paced = pace
         self._session.driver.time_with(self._stopwatch, paced=pace)
 
