@@ -12,11 +12,12 @@ def main():
         browser = playwright.chromium.launch(executable_path=hosts.CHROMIUM)
         visitor = Visitor(browser.new_context(device_scale_factor=1.5), address)
         visitor.run()
+        expect(visitor.printer).to_contain_text("SSE")
+        visitor.type("SQR(2)")
+        expect(visitor.messages).to_contain_text("1.414213562")
         visitor.press("Explain")
-        expect(visitor.page.locator("#chosen")).to_be_visible()
-        visitor.type("2/3")
-        expect(visitor.messages).to_contain_text("0.666666667")
-        visitor.entry.blur()
+        expect(visitor.page.locator("#coloured .blamed").first).to_be_visible()
+        visitor.page.mouse.move(0, 0)
         visitor.page.screenshot(path=ROOT / "docs" / "images" / "web.png")
 
 

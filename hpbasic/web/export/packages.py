@@ -26,7 +26,7 @@ _NOT_FOR_THE_BROWSER = "cli programs docs web/page web/content web/local web/exp
 UNUSED_LIBRARY = """
     _pydatetime _pyio _pyrepl bdb configparser ctypes doctest email ftplib http imaplib ipaddress
     mailbox optparse pdb pickletools plistlib profile pstats pydoc smtplib socketserver sqlite3
-    tomllib trace unittest wave wsgiref xml xmlrpc
+    trace unittest wave wsgiref xml xmlrpc
 """.split()  # noqa: SIM905
 _NODE_SECONDS = 600
 

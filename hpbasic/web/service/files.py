@@ -50,11 +50,11 @@ def read_file(
     except ListingNotChosen as several:
         return {"kind": "choice", "name": name, "choices": list(several.choices)}
     except HpBasicError:
-        if listing is None and _holds_numbers(file):
+        if listing is None and _share_of_numbers(file):
             return _table(file)
         raise
     # Rows that start with a number and hold letters, as 1.5E+03 does, look like faulty lines.
-    if len(found.faults) > len(found.program.lines) and _holds_numbers(file):
+    if len(found.faults) > len(found.program.lines) and _share_of_numbers(file) > 2 / 3:
         return _table(file)
     return _program(name, found)
 
@@ -103,13 +103,15 @@ def _table(file: NamedBytes) -> dict[str, Any]:
     return {"kind": "table", "name": file.name, "text": input_text(file.data, file.name)}
 
 
-def _holds_numbers(file: NamedBytes) -> bool:
+def _share_of_numbers(file: NamedBytes) -> float:
+    """The share of the cells that hold numbers, if the file is read as a table."""
     from hpbasic.intake.data.table import read_table
 
     try:
-        return bool(read_table(file.data, file.name).rows)
+        cells = [cell for row in read_table(file.data, file.name).rows for cell in row.cells]
     except HpBasicError:
-        return False
+        return 0
+    return sum(cell.value is not None for cell in cells) / max(len(cells), 1)
 
 
 def _refuse_what_needs_an_extra(file: NamedBytes) -> None:

@@ -53,7 +53,7 @@ def _sentence(number: PrintedNumber) -> str:
     sentence = f"{printed} with {number.correct_digits:.1f} correct digits."
     if lines := [f"[{line}]" for line, _ in number.made_in[:_MOST_BLAMED]]:
         *others, last = lines
-        where = f"lines {' '.join(others)} and {last}" if others else f"line {last}"
+        where = f"lines {', '.join(others)} and {last}" if others else f"line {last}"
         magnified = f", and magnified in [{number.magnified_in}]" if number.magnified_in else ""
         sentence += f" The error is made in {where}{magnified}."
     return sentence

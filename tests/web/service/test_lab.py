@@ -16,9 +16,10 @@ def test_a_mark_has_its_place_its_true_value_and_its_lines(page):
 
 
 def test_a_number_off_the_true_path_is_not_called_right(page):
-    program = "10 IF 1/3*3-1+1E-20>0 THEN 40\n20 PRINT 1E6+1/3-1E6\n30 END\n40 PRINT 2\n50 END"
+    program = "10 IF 1/3*3-1+1E-20>0 THEN 40\n20 PRINT 1E6+1/3-1E6\n30 END\n40 END"
     [mark] = page.experiment("explain", program=program, arithmetic="decimal:8")["value"]["marks"]
-    assert "another path" in mark["sentence"] or "could not be found" in mark["sentence"]
+    assert "another path" in mark["sentence"]
+    assert mark["exact"] is None
 
 
 @pytest.mark.parametrize("given", [{"replies": ["3"]}, {"data": "3"}, {"firstReplies": "3"}])
