@@ -34,11 +34,17 @@ def _mark(number: PrintedNumber) -> dict[str, Any]:
         "column": column,
         "text": text,
         "wrong": (max(start - column, 0), end - column),
-        "exact": number.exact_text if number.exact is not None else None,
+        "exact": _true_value(number),
         "digits": number.correct_digits,
         "blamed": [{"line": line, "remark": remark} for line, remark in blamed.items()],
         "sentence": _sentence(number),
     }
+
+
+def _true_value(number: PrintedNumber) -> str | None:
+    if number.basis == "unknown":
+        return None
+    return number.exact_text if number.on_true_path and number.exact is not None else "none"
 
 
 def _sentence(number: PrintedNumber) -> str:

@@ -19,7 +19,7 @@ def test_a_number_off_the_true_path_is_not_called_right(page):
     program = "10 IF 1/3*3-1+1E-20>0 THEN 40\n20 PRINT 1E6+1/3-1E6\n30 END\n40 END"
     [mark] = page.experiment("explain", program=program, arithmetic="decimal:8")["value"]["marks"]
     assert "another path" in mark["sentence"]
-    assert mark["exact"] is None
+    assert mark["exact"] == "none"
 
 
 @pytest.mark.parametrize("given", [{"replies": ["3"]}, {"data": "3"}, {"firstReplies": "3"}])

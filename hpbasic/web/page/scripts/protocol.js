@@ -73,7 +73,7 @@
  * @property {number} column
  * @property {string} text
  * @property {[start: number, end: number]} wrong The wrong digits, as a slice of `text`.
- * @property {string?} exact
+ * @property {string?} exact The true value, or "none" if there is none. Null if it is not known.
  * @property {number?} digits How many are correct.
  * @property {{line: number, remark: string}[]} blamed
  * @property {string} sentence
