@@ -1,4 +1,5 @@
 import sys
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -19,7 +20,8 @@ UNTRACED_FOLDERS = ("benchmarks", "differential", "docs", "programs")
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_call(item):
     """Coverage slows the interpreter eightfold, and pytest-cov's no_cover fails under xdist."""
-    if not (item.get_closest_marker("untraced") or item.path.parent.name in UNTRACED_FOLDERS):
+    folder = item.path.relative_to(Path(__file__).parent).parts[0]
+    if not (item.get_closest_marker("untraced") or folder in UNTRACED_FOLDERS):
         return (yield)
     tracer = sys.gettrace()
     sys.settrace(None)
