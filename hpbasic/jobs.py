@@ -186,24 +186,29 @@ class Job(NamedTuple):
         passed: Callable[[HpBasicError], object] = ignore,
         stopwatch: Stopwatch | None = None,
         sleep: Callable[[int], object] | None = None,
+        between: Callable[[], object] = lambda: None,
     ) -> Machine:
         """Run to the end, and return the machine. Its `error` is what ended the run, if anything.
 
         If a person is `attended`, a faulty reply is asked for again. `passed` is told of each error
         that the run goes on from. Given a `stopwatch`, and a way to `sleep` for some milliseconds,
-        the run takes as long as on the hardware.
+        the run takes as long as on the hardware. `between` is called every few milliseconds.
         """
         driver = self.start(arithmetic, devices, observers=observers, passed=passed)
         if stopwatch and not driver.machine.error:
             driver.time_with(stopwatch, paced=sleep is not None)
             driver.run()  # The stopwatch needs the program to be compiled afresh.
         wait, retry = sleep or devices.display.pause, passed if attended else None
+
+        def work(check_clock: Callable[[], None]) -> None:
+            def pause() -> None:
+                between()
+                check_clock()
+
+            drive(driver, keyboard, wait=wait, retry=retry, between=pause)
+
         try:
-            within(
-                self.options.timeout,
-                driver,
-                lambda check: drive(driver, keyboard, wait=wait, retry=retry, between=check),
-            )
+            within(self.options.timeout, driver, work)
         except KeyboardInterrupt:
             line = driver.machine.executor.line_reached
             raise KeyboardInterrupt(f"in line {line.number}" if line else "") from None

@@ -13,6 +13,8 @@ from hpbasic.cli.main import main
 def run_as_process() -> int:
     """Run the command line, and return its exit status."""
     _stand_in_for_closed_streams()
+    if isinstance(sys.stdout.buffer, io.RawIOBase):  # PYTHONUNBUFFERED would slow the printer.
+        sys.stdout = os.fdopen(sys.stdout.fileno(), "w", closefd=False)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Windows would write a file or a pipe in its code page, which lacks most symbols.

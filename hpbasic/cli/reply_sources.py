@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import BinaryIO
 
 from hpbasic.cli.options import run_options
-from hpbasic.cli.streams import tell
+from hpbasic.cli.streams import flush_paper, tell
 from hpbasic.devices.reply_source import InputRequest
 from hpbasic.errors import ProgramError
 from hpbasic.intake.data.inputs import input_text
@@ -51,6 +51,7 @@ class StandardKeyboard:
 
     def reply(self, request: InputRequest) -> str | Sequence[str]:
         """The next reply, for which a person may be prompted."""
+        flush_paper()  # Whoever answers may be waiting to see the question.
         self._given += 1
         if self._is_asking and self._given > self._first_replies:
             if (typed := self._ask(request)) is not None:

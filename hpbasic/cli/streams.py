@@ -7,6 +7,7 @@ import os
 import sys
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TextIO
 
 from hpbasic.devices.display import Display
@@ -29,6 +30,8 @@ def harmless(text: str) -> str:
 
 def tell(message: str, end: str = "\n") -> None:
     """Write a message to standard error. If nobody reads that any more, the work still goes on."""
+    with suppress(OSError):  # The next flush of standard output reports the failure.
+        flush_paper()
     try:
         print(harmless(message), end=end, file=sys.stderr, flush=True)
     except OSError:
@@ -53,21 +56,30 @@ def report(error: HpBasicError) -> int:
     return WRONG_CALL if isinstance(error, UsageError) else FAULT
 
 
-def paper(*, strict: bool = False) -> Callable[[str], None]:
-    """A function that prints a line at once. Under --strict, a file gets the machine's bytes."""
+def paper(*, strict: bool = False, gathers: bool = False) -> Callable[[str], None]:
+    """A function that prints a line. Under --strict, a file gets the machine's bytes.
+
+    If it `gathers`, lines for a file or a pipe wait for `flush_paper`, which is much faster.
+    """
     stream, encoding = sys.stdout.buffer, "utf-8"
     stand_ins = {} if strict else _ESCAPES
     if stream.isatty():
-        stand_ins, encoding = _CONTROLS, sys.stdout.encoding
+        stand_ins, encoding, gathers = _CONTROLS, sys.stdout.encoding, False
 
     def feed(line: str) -> None:
         if not line.isprintable():
             line = line.translate(stand_ins)
         is_bytes = not stand_ins and max(line, default="") <= "\xff"
         stream.write(f"{line}\n".encode("latin-1" if is_bytes else encoding, "replace"))
-        stream.flush()
+        if not gathers:
+            stream.flush()
 
     return feed
+
+
+def flush_paper() -> None:
+    """Send the printed lines on. Call it before any wait, and every few milliseconds of a run."""
+    sys.stdout.flush()
 
 
 class LineDisplay(Display):
@@ -81,6 +93,7 @@ class LineDisplay(Display):
 
     def pause(self, milliseconds: int) -> None:
         if self.watched and milliseconds > 0:
+            flush_paper()
             time.sleep(min(milliseconds, LONGEST_WAIT_MS) / 1000)
 
     def beep(self) -> None:
@@ -88,10 +101,10 @@ class LineDisplay(Display):
             print("\a", end="", file=sys.stderr, flush=True)
 
 
-def stream_devices(*, strict: bool = False) -> Devices:
-    """The devices of a run on the command line."""
+def stream_devices(*, strict: bool = False, gathers: bool = False) -> Devices:
+    """The devices of a run on the command line. The options are those of `paper`."""
 
     def elsewhere(code: int, line: str) -> None:
         tell(f"select code {code}: {line}")
 
-    return Devices(Printer(paper(strict=strict)), LineDisplay(), elsewhere)
+    return Devices(Printer(paper(strict=strict, gathers=gathers)), LineDisplay(), elsewhere)

@@ -97,6 +97,15 @@ def test_another_program_can_answer_one_prompt_at_a_time(tmp_path):
         assert process.wait(30) == 0
 
 
+def test_printed_lines_and_messages_keep_their_order(tmp_path):
+    (tmp_path / "p.bas").write_text("10 PRINT 1\n20 DISP 2\n30 PRINT 3\n40 GOTO 40\n")
+    streams = PIPES | {"stderr": subprocess.STDOUT}
+    with subprocess.Popen([*RUN, tmp_path / "p.bas"], text=True, **streams) as process:
+        lines = [process.stdout.readline() for _ in range(3)]
+        process.kill()
+    assert lines == [" 1\n", " 2\n", " 3\n"]
+
+
 def test_a_timeout_ends_the_wait_for_a_pipe(tmp_path):
     with started(tmp_path, DOUBLES, "--timeout", "0.3") as process:
         assert process.wait(30) == 1

@@ -28,7 +28,7 @@ from hpbasic.cli.options import (
 )
 from hpbasic.cli.outputs import check_outputs
 from hpbasic.cli.reply_sources import StandardKeyboard
-from hpbasic.cli.streams import FAULT, report, stream_devices, tell
+from hpbasic.cli.streams import FAULT, flush_paper, report, stream_devices, tell
 from hpbasic.jobs import Job
 from hpbasic.numerics.registry import make_arithmetic
 
@@ -56,7 +56,7 @@ def execute(options: Namespace) -> int:
         from hpbasic.runtime.timing.stopwatch import Stopwatch
 
         stopwatch = Stopwatch()
-    with attached(options, stream_devices(strict=options.strict)) as devices:
+    with attached(options, stream_devices(strict=options.strict, gathers=True)) as devices:
         machine = Job(listing, run_options(options)).run(
             arithmetic,
             devices,
@@ -65,7 +65,9 @@ def execute(options: Namespace) -> int:
             passed=report,
             stopwatch=stopwatch,
             sleep=_sleep if options.pace else None,
+            between=flush_paper,
         )
+        flush_paper()
         if stopwatch and options.time:
             from hpbasic.runtime.timing.wording import hardware_time
 
@@ -82,4 +84,5 @@ def execute(options: Namespace) -> int:
 
 
 def _sleep(milliseconds: int) -> None:
+    flush_paper()
     time.sleep(milliseconds / 1000)
