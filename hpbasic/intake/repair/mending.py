@@ -58,6 +58,8 @@ def repair(
 
 
 class _Mender:
+    """One attempt at a listing, which is taken either for typed or for scanned."""
+
     def __init__(
         self,
         entries: Sequence[Entry],
@@ -71,9 +73,9 @@ class _Mender:
         self._habits = Habits(string_letters(entries), is_scan)
         self._reader = Reader(hasty=sum(entry.refused for entry in entries) >= _MANY_REFUSED)
         self._notes: list[Note] = []
-        self._settled: list[tuple[Entry, Reading]] = []
-        self._withheld: list[tuple[Entry, Reading]] = []
-        self._readings: dict[int, list[Reading]] = {}
+        self._settled: list[tuple[Entry, Reading]] = []  # changes made before the search
+        self._withheld: list[tuple[Entry, Reading]] = []  # slips, with the readings not taken
+        self._readings: dict[int, list[Reading]] = {}  # of refused lines, by row
 
     def shows_scan(self) -> bool:
         """Whether the refused lines have faults that only a scanner makes."""
@@ -164,20 +166,9 @@ class _Mender:
             [refusal] = refusals([rows[row]])
             tidy = map(self._cleaned, readings)
             choices[row] = [Change(row, one, refusal.message, Facts(one.entry)) for one in tidy]
-        likeliest = (
-            choices[row][0].facts if row in choices else rows[row] for row in range(len(rows))
-        )
-        vocabulary = Vocabulary(likeliest)
-        return {
-            row: sorted(
-                (
-                    Option(one.cost + vocabulary.strangeness(one.facts), one)
-                    for one in _distinct(changes)
-                ),
-                key=lambda option: option.estimate,
-            )
-            for row, changes in choices.items()
-        }
+        cheapest = {row: changes[0].facts for row, changes in choices.items()}
+        vocabulary = Vocabulary(cheapest.get(row, facts) for row, facts in enumerate(rows))
+        return {row: _ranked(changes, vocabulary) for row, changes in choices.items()}
 
     def _permit(self, rows: list[Facts]) -> Permit:
         lacks_lines = is_cut_short(rows)
@@ -193,10 +184,15 @@ class _Mender:
         return permit
 
 
-def _distinct(changes: list[Change]) -> Iterable[Change]:
-    """The best change for each statement. Two may differ only in their kind of bracket."""
-    worst_first = sorted(changes, key=lambda one: (one.facts.oddness, one.cost))[::-1]
-    return reversed({(one.facts.number, one.facts.statement): one for one in worst_first}.values())
+def _ranked(changes: list[Change], vocabulary: Vocabulary) -> list[Option]:
+    """One option for each statement, the likeliest first. Changes may differ only in brackets."""
+    distinct: dict[object, Change] = {}
+    for change in sorted(changes, key=lambda one: (one.facts.oddness, one.cost)):
+        distinct.setdefault((change.facts.number, change.facts.statement), change)
+    options = (
+        Option(one.cost + vocabulary.strangeness(one.facts), one) for one in distinct.values()
+    )
+    return sorted(options, key=lambda option: option.estimate)
 
 
 def _is_remark(text: str) -> bool:

@@ -41,47 +41,43 @@ class Slips:
         return False
 
     def _is_natural(self, entry: Entry, edit: Edit, mended: str) -> bool:
+        """Whether what this edit changes may be just what a person meant to type."""
         text = entry.text
         seen, meant = _word_at(text, edit.column), _word_at(mended, edit.column).upper()
-        if meant in keywords() or not edit.old:
+        if meant in keywords() or not edit.old or re.match(" *[0-9]+ *FORMAT", mended):
             return False
         if not edit.new and edit.old in text[edit.column + 1 :][:1]:
             return edit.old not in "[]"  # A,,B and XX mean something in other languages.
         if len(seen) == 2 and seen[0] == seen[1].swapcase():
             return False  # Nobody names a variable xX.
-        if not edit.new and edit.old.isupper() and seen.isalpha() and seen.isupper():
-            return True
         if edit.old.isdigit() and re.fullmatch(r" *[0-9]+ +[0-9] *= *[A-Z][0-9]? *", text):
             return True  # 5=X is X=5 the wrong way round.
-        if (
-            edit.old.isalpha()
-            and not edit.new.isalpha()
-            and self._is_number_word(entry, edit, seen)
-        ):
-            return True
+        return self._is_word(edit, seen, meant) or self._is_variable(entry, edit, seen)
+
+    def _is_word(self, edit: Edit, seen: str, meant: str) -> bool:
+        """Whether the edit would turn a word or a long name into a number or a short name."""
+        is_repeated = seen.isalpha() and self._rows_with[seen] > 1
+        if len(seen) > 1 and seen.isalpha() and (seen.isupper() or seen.islower()):
+            if not edit.new and edit.old.isalpha():
+                return True
+            if meant.isdigit():  # Only a short and close one, such as IO, passes for a number.
+                return len(seen) > 2 or is_repeated or edit.cost > CLOSE
         if not re.fullmatch(r"[A-Z][0-9$]?", meant):
             return False
         if not self._vocabulary.mentions(meant):
             return edit.old.isascii()
-        # A long name that is used consistently, beside the short name that it resembles.
-        return seen.isalpha() and self._rows_with[seen] > 1 and self._vocabulary.sets(meant)
+        return is_repeated and self._vocabulary.sets(meant)  # SI and S1 are then two variables.
 
-    def _is_number_word(self, entry: Entry, edit: Edit, word: str) -> bool:
+    def _is_variable(self, entry: Entry, edit: Edit, seen: str) -> bool:
         """Whether a letter that could be a digit is sooner a variable, as in `2S` or `DIM A[I]`."""
-        if (
-            edit.new.isdigit()
-            and word.isalpha()
-            and len(word) > 1
-            and (word.isupper() or word.islower())
-        ):
-            return len(word) > 2 or self._rows_with[word] > 1 or edit.cost > CLOSE
-        if not (self._vocabulary.sets(edit.old.upper()) or edit.cost > LIKE):
+        is_likely = self._vocabulary.sets(edit.old.upper()) or edit.cost > LIKE
+        if not (edit.old.isalpha() and is_likely) or edit.new.isalpha():
             return False
-        if word == edit.old:
+        if seen == edit.old:
             return True
         product = Edit(edit.column, "", "*", 0).applied(entry.text)
-        has_factor = re.fullmatch(r"(?!1[A-Za-z])[1-9][0-9]*[A-Za-z]", word)
-        return bool(has_factor and enter(product, entry.origin).line)
+        has_factor = re.fullmatch(r"(?!1[A-Za-z])[1-9][0-9]*[A-Za-z]", seen)
+        return bool(has_factor and enter(product, entry.origin, hints=False).line)
 
 
 def _word_at(text: str, column: int) -> str:

@@ -112,12 +112,16 @@ _ONLY_WITH = {
     r"[!']": r"( !| ?') *[A-Z]{2,} [A-Z]{2}| [!'] *[A-Z]{3}|[\d)]!$",
     r"^(DIM|COM).*\([^)]*[A-Z]": _NEVER,
     r"^(DIM|COM).*\([^()]*,[^()]*,": r"\([^()]*,[^()]*,[^()]*\)",
+    r"^DEFFN[A-Z](?!\([A-Z]\d?\))": r"^[^=]*,|FN *[A-Z] *([A-Z]|=|\(\))",
+    r"^(LET)?[A-Z]\$.*[$\")][+&]": r"=.*[+&]",
     r"^DATA(.*,)?[A-Z]": r"(DATA|,) *[A-Z]{2}",
     r"^MAT[A-Z]=([\d.]+)\*([A-Z])$": _NEVER,
     r"^IF.*THEN[A-Z?]": r"THEN *([A-Z]{3}|\?|[A-Z][^ ]* *=)",
 }
 # As in C or Pascal. Only a list of things to print may end like this.
-_SEMICOLON_AT_END = r"^(?!PRINT|DISP|WRITE|OUTPUT|LABEL|MAT *PRINT).*[^ ];$"
+_SEMICOLON_AT_END = (
+    r"^([A-Z][\d$]?(\(.*\))? *=|LET|IF|FOR |NEXT|GO|END|RET|INPUT|READ|DIM).*(?<! );$"
+)
 
 
 def hint_for(text: str, column: int) -> str:

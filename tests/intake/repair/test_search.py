@@ -215,6 +215,12 @@ def test_a_refused_line_may_supply_what_the_others_lack(statements):
     assert ([fault.line for fault in listing.faults], listing.notes) == ([10], [])
 
 
+def test_ties_are_not_forgotten_in_haste(monkeypatch):
+    monkeypatch.setattr(search, "_LEISURE", 0)
+    listing = read_listing(numbered("PRINT (1+2*3|PRINT 1O|PRINT (4+5*6"), "f")
+    assert [fault.line for fault in listing.faults if "equally" in str(fault)] == [10, 30]
+
+
 def test_the_search_is_bounded(monkeypatch):
     monkeypatch.setattr(search, "_BUDGET", 500)
     listing = read_listing(numbered("|".join(["PRINT O"] * 50)), "f", repair=True)

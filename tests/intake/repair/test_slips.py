@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import hpbasic
 from hpbasic.intake.programs.listings import read_listing
-from tests.intake.repair.scans import numbered, repaired
+from tests.intake.repair.scans import numbered, repaired, side
 
 SLIPS = {
     "A=3|IF A==3 THEN 40": "a single = compares",
@@ -71,6 +71,22 @@ def test_in_a_scan_the_same_lines_are_misreadings():
     assert "20 PRINT 25" in repaired(numbered("S=3|PRINT 2S|PR1NT S"))
     assert repaired("10 X=1.5D+03", repair=True) == "10 X=1.5E+03"
     assert repaired("10 PRINT 2**3", repair=True) == "10 PRINT 2^3"
+
+
+@pytest.mark.parametrize(
+    "scan",
+    [
+        "M{Z/2}=4|PRINT M2",
+        "WRITE (15,20)1|FORMAT F{S/5}.1",
+        "DEF FNA(X{/)}=X|PRINT FNA(1)",
+        'DIM A$[9]|A$[LEN(A$)+1{J/]}="C"|PRINT A$',
+        "DIM A[1]|MAT A=CON|MAT PR{1/I}NT A;",
+        "PR{!/I}NT 1",
+        "GOTO {IO/10}",
+    ],
+)
+def test_a_lone_misreading_that_only_resembles_a_slip(scan):
+    assert repaired(side(scan, 1)) == side(scan, 2)
 
 
 def test_a_close_reading_that_was_withheld_is_offered():
