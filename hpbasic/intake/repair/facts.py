@@ -177,7 +177,7 @@ def _is_whole(node: Reference) -> bool:
 def _is_absurd(node: Node, text: str) -> bool:
     match node:
         case Number():
-            return bool(re.match(r"\.(?![0-9])", text[node.column :]))
+            return bool(re.match(r"\.(?![0-9])|[0-9]+\.[\^\]]", text[node.column :]))
         case Scalar(name) if len(name) > 1:  # the machine takes 2O 5=X for 2 O5=X
             return text[node.column :][1:2] == " "
         case Element(_, subscripts):

@@ -20,9 +20,9 @@ _PAIRS = {
 # What was scanned, then what it may stand for.
 _MISREADINGS = {
     CLOSE: 'l1 lI |1 |I !1 !I Ø0 ØO ø0 {[ }] \'" ‘" ’" `" —- _- ~- ¥Y %^',
-    LIKE: '@0 ©0 ©O °0 :; .$ .5 ß8 ßB £E €E «" »" §S §5 dJ °^',
-    FAR: 'b6 g9 q9 l[ l] |[ |] £[ ¢( ¢C ~^ "^ 3J 9J IJ @Q pD 60 90',
-    REMOTE: "x* t+ «* := 1[ 4^ A^ t^ 7J",
+    LIKE: '@0 ©0 ©O °0 :; .$ .5 ß8 ßB £E €E «" »" §S §5 dJ °^ ¢$',
+    FAR: 'b6 g9 q9 l[ l] |[ |] £[ ¢( ¢C ~^ "^ 3J 9J IJ @Q pD 60 90 f[ i[ H# ¥# ‘^',
+    REMOTE: "x* t+ «* := 1[ 4^ A^ t^ 7J e= «=",
 }
 # Two marks that stand for one character.
 _SPLIT = re.compile(r"""(?P<quote>''|‘‘|’’|``)|\*[*%°"]|[%°]\*""")

@@ -150,9 +150,15 @@ class Reader:
         entry = self._typed[text]
         if isinstance(entry.outcome, int) or (entry.line and _is_absurd(entry, edits)):
             return None
+        if entry.line and _split_numbers(text) > _split_numbers(lead.entry.text):
+            return None  # The machine reads 1.5 05 as one number, but no page has it so.
         if entry.line and (head := head_of(text)) and head.number != entry.line.number:
             return None  # The machine takes 20 5O=2 for line 205.
         return Reading(entry, lead.edits + edits)
+
+
+def _split_numbers(text: str) -> int:
+    return len(re.findall("(?<=[0-9]) +[0-9]", text.lstrip(" 0123456789")))
 
 
 def _is_absurd(entry: Entry, edits: tuple[Edit, ...]) -> bool:
@@ -249,6 +255,8 @@ def _is_credible(text: str, edit: Edit) -> bool:
         return "=" not in text[edit.column :]
     if edit.old == "$":
         return not re.search(r"(?i)(?<![A-Z])[A-Z]$", text[: edit.column])
+    if edit.new == "^" and text[: edit.column].rstrip().endswith((",", ".")):
+        return False
     if edit.new == "^" and (edit.old.isalnum() or edit.old == '"'):
         return bool(re.match(" ?([0-9(]|INT|[A-Z]$)", text[edit.column + 1 :]))
     return not (edit.old + edit.new).isdigit()

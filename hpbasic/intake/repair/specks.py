@@ -18,6 +18,7 @@ from hpbasic.intake.repair.lookalikes import (
     unquoted_columns,
 )
 from hpbasic.syntax.statements.control import Rem
+from hpbasic.syntax.statements.matrix import MatTranspose
 from hpbasic.syntax.statements.output import Disp
 
 _DIRT = "'‘’`°·•_~|¢®«»"  # These mean nothing in BASIC.
@@ -66,7 +67,7 @@ def silent_tail(entry: Entry, habits: Habits) -> Edit | None:
     if not (habits.has_specks and entry.line):
         return None
     text = entry.text
-    if isinstance(entry.line.statement, Rem):
+    if isinstance(entry.line.statement, Rem | MatTranspose):  # Anything may follow these.
         small = "|[a-z]{1,2}" if re.sub(r"( +\S{1,2})*$", "", text[:200]).isupper() else ""
         tail = re.search(rf"(?: +(?:[{_DIRT}{_PUNCTUATION}]{{1,2}}{small}))+$", text[-40:])
     else:
@@ -93,11 +94,11 @@ def _price_in_tail(word: str, habits: Habits) -> int:
     """The cost of taking a word at the end of a line for dirt, or 0 if it cannot be."""
     if len(word) <= 3 and not word.strip(_DIRT + ".,;:"):
         return _APART
-    if not habits.is_scan or len(word) > 3:
+    if not habits.is_scan or len(word) > 3 or (word[0] in habits.strings and word[1:2] == "s"):
         return 0
     if not re.search(r"[A-Za-z0-9)\]]", word):
         return HABITUAL if habits.has_specks else FAR
-    if re.fullmatch(r"\W*([A-Z]?[a-z]+|[0147])\W*", word):
+    if re.fullmatch(r"\W*([A-Z]?[a-z]+|[a-z][A-Z]|[0147])\W*", word):
         return LIKE + 1 if habits.has_specks else REMOTE
     return 0
 
