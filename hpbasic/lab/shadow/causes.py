@@ -84,7 +84,7 @@ def rounding(cause: Cause, number_format: NumberFormat) -> str:
         return reason(cause, number_format)
     if operation in FUNCTION_NAMES:
         if cause.own_digits >= number_format.digits - 1:
-            return f"rounds the result of {FUNCTION_NAMES[operation]} to {held}"
+            return f"takes {FUNCTION_NAMES[operation]} to {held}"
         return _of_inexact_function(cause)
     if cause.operation in _OTHER_ROUNDINGS:
         return _OTHER_ROUNDINGS[cause.operation].format(held)
