@@ -4,19 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from functools import cached_property
 from math import isfinite
 from typing import Any, NamedTuple
 
 from hpbasic.intake.text.wording import counted
+from hpbasic.jobs import Job
 from hpbasic.lab.bounds.attempt import digits_to_show
 from hpbasic.lab.bounds.ball import Basis, weakest
 from hpbasic.lab.digits import written
+from hpbasic.lab.hardware_time import HardwareTime, time_of
 from hpbasic.lab.report.blocks import Block, Heading, Paragraph, TextBlock
 from hpbasic.lab.report.drawing import Chart
 from hpbasic.lab.report.report import Report, error_as_dict
-from hpbasic.lab.runs.batch import Progress, no_progress
+from hpbasic.lab.runs.batch import MACHINE, Progress, no_progress
 from hpbasic.lab.runs.captions import shown_line
 from hpbasic.lab.runs.experiment import Experiment, Station
+from hpbasic.lab.runs.transcript import was_cut_short
 from hpbasic.lab.sections import Sections
 from hpbasic.lab.shadow.account import take_account
 from hpbasic.lab.shadow.assignments import watched_names
@@ -93,6 +97,7 @@ class Explanation(Report):
         self.sources = experiment.sources()
         self._subtitle = f"Where the digits go: {self.arithmetic}, {counted(self._digits, 'digit')}"
         listing = {line.number: shown_line(line) for line in experiment.job.listing.program.lines}
+        self._experiment, self._listing = experiment, listing
         self._sections = sections = Sections(account, self.arithmetic, self._digits, listing)
 
         self.printer = "".join(f"{row}\n" for row in account.paper)
@@ -121,6 +126,13 @@ class Explanation(Report):
         ]
         self.rounding_error, self.diagnosis = account.rounding_error, account.diagnosis
 
+    @cached_property
+    def time(self) -> HardwareTime | None:
+        """What the 9830 would have taken over a run in hp9830. It is worked out on first use."""
+        job = self._experiment.job
+        is_a_whole_run = type(job) is Job and not (job.listing.faults or was_cut_short(self.error))
+        return time_of(self._experiment) if self.arithmetic == MACHINE and is_a_whole_run else None
+
     def as_dict(self) -> dict[str, Any]:
         error = error_as_dict(self.error)
         if error:
@@ -138,6 +150,7 @@ class Explanation(Report):
             "basis": self.basis,
             "printout": self.printer,
             **{name: list(map(plain, getattr(self, name))) for name in records},
+            "time": self.time and self.time.as_dict(),
             "error": error,
             "warnings": list(self.warnings),
         }
@@ -152,6 +165,7 @@ class Explanation(Report):
         yield from sections.watched(self._watch)
         yield from sections.inversions()
         yield from sections.branches()
+        yield from self.time.blocks(self._listing) if self.time else ()
         yield from sections.ending()
 
     def _page_blocks(self) -> Iterator[Block]:
@@ -168,6 +182,7 @@ class Explanation(Report):
         yield from sections.watched(self._watch)
         yield from sections.inversions()
         yield from sections.branches()
+        yield from self.time.blocks(self._listing) if self.time else ()
         yield from self.exhibits()
 
     def exhibits(self, heading: str = "") -> Iterator[Block]:

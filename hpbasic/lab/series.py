@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Any
 
 from hpbasic.intake.text.wording import counted
 from hpbasic.lab.bounds.ball import weakest
@@ -32,10 +31,6 @@ class Series(Report):
         self._exact, self._pilot = batch.reference.trial, batch.pilot.arithmetic
         self._pilot_ended = not was_cut_short(batch.pilot.error)
         self.exact, self.basis = self._exact.arithmetic, batch.reference.basis
-
-    def __getstate__(self) -> dict[str, Any]:
-        self._experiment.gather()
-        return vars(self)
 
     @cached_property
     def _explanation(self) -> Explanation:

@@ -153,3 +153,28 @@ def test_secured_lines_stay_secret():
 def test_a_wrong_source_is_refused_as_run_refuses_it(report, source, words):
     with pytest.raises(hpbasic.UsageError, match=words):
         report(source)
+
+
+def test_an_expression_is_explained_with_the_machines_variables_and_functions():
+    calculator = hpbasic.Calculator()
+    calculator.enter(program("DIM A[2]", "DEF FNH(X)=X/2", "A[2]=60") + "RUN\nX=4\nDEG")
+    report = in_memory(calculator, "X^.5+SIN(FNH(A[2]))")
+    assert (report.printed[0].exact, report.time, calculator["X"]) == (2.5, None, 4)
+    assert in_memory(calculator, "1/3*3").printed[0].text == "9.99999999999E-01"
+    for wrong in "", "1+":
+        with pytest.raises(hpbasic.HpBasicError):
+            in_memory(calculator, wrong)
+
+
+def test_watch_line_and_digits_on_the_command_line(command):
+    watched = command("explain", "p.bas", "--watch", "X", "--json", program=ROOT, stdin="4\n")
+    assert json.loads(watched.out)["watched"][0]["exact"] == "4"
+    swept = command("sweep", "p.bas", "--line", "30", "--digits", "5", "--json", stdin="2\n")
+    assert json.loads(swept.out).items() >= {"least_bits": 24, "lines": [30]}.items()
+
+
+@each_command
+def test_the_json_has_the_warnings_of_standard_error(command, call, tmp_path):
+    (tmp_path / "rows.txt").write_text("4\n9\n")
+    outcome = command(*call, "p.bas", "--json", "--input", "rows.txt", program=ROOT)
+    assert [f"warning: {each}\n" for each in json.loads(outcome.out)["warnings"]] == [outcome.err]

@@ -54,6 +54,7 @@ class Attempt:
         self.agrees = earlier is not None  # with the earlier attempt, at every step so far
         self.lines = self.operations = self.functions = 0
         self.checksum = 0  # of the numbers of the lines executed
+        self.left_the_range = False  # whether a true value was too large to hold
         self.first_loss = self.last_loss = 0  # counts of lines, when a result was LOST
         self._earlier_loss = (earlier.precision, earlier.first_loss) if earlier else (0, 0)
         self._budget = budget

@@ -90,7 +90,10 @@ class BallFunctions(BallOperations):
             is_proved = ROUGHLY.add(x.mid, x.radius) < -_LARGEST_EXP
             tiny = ROUGHLY.scaleb(ONE, -LARGEST_EXPONENT)
             return Ball(ZERO, tiny if is_proved else UNBOUNDED, tiny)
-        if x.mid > _LARGEST_EXP or not is_nearly_linear(x, ONE):
+        if not is_nearly_linear(x, ONE):
+            return LOST
+        if x.mid > _LARGEST_EXP:
+            self.attempt.left_the_range = True
             return LOST
         mid = self._evaluate("exp", x.mid)
         return self._along_slope(self._converted(x), mid, ROUGHLY.plus(mid), ONE)

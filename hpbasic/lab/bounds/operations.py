@@ -99,6 +99,7 @@ class BallOperations(BaseArithmetic):
             mid = ZERO  # it may have picked up a sign or an exponent
         elif abs(exponent := mid.adjusted()) > LARGEST_EXPONENT:
             if exponent > 0:
+                self.attempt.left_the_range |= radius < mid.copy_abs()
                 return LOST
             mid, radius = ZERO, _up_add(radius, _TOO_SMALL)
             drift = ROUGHLY.add(drift, _TOO_SMALL)

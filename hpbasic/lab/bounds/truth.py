@@ -7,7 +7,17 @@ from typing import NamedTuple
 
 from hpbasic.lab.bounds.arithmetic import BallArithmetic
 from hpbasic.lab.bounds.attempt import Attempt
-from hpbasic.lab.bounds.ball import LOST, ONE, ROUGHLY, ZERO, Ball, Basis, Undecided, weakest
+from hpbasic.lab.bounds.ball import (
+    LARGEST_EXPONENT,
+    LOST,
+    ONE,
+    ROUGHLY,
+    ZERO,
+    Ball,
+    Basis,
+    Undecided,
+    weakest,
+)
 from hpbasic.lab.report.marks import laid_out, same_number
 from hpbasic.runtime.io.observer import Form
 
@@ -67,6 +77,8 @@ def why_unknown(last: Attempt, *, timed_out: bool) -> str:
     """A clause that says why the attempts up to the `last` have left something unknown."""
     if timed_out:
         return f"{last.precision} digits were too few, and a run with more timed out"
+    if last.left_the_range:
+        return f"a true value is larger than 1E{LARGEST_EXPONENT}"
     if (needed := last.digits_needed()) > 2 * last.precision:
         rounded = round(needed, 1 - len(str(needed)))
         return f"errors grow so fast that about {rounded:,} digits would be needed"

@@ -153,6 +153,10 @@ class Experiment:
         self.title = title
         self._program = program
 
+    def __getstate__(self) -> dict[str, object]:
+        self.gather()
+        return vars(self)
+
     def with_media(self, devices: Devices) -> Devices:
         """`devices`, with fresh copies mounted."""
         self.job.options.media.mount(devices, ignore)

@@ -97,8 +97,9 @@ class Ledger:
             least = digits if digits < least else least
             entered = x.start if under_way else digits
             start = entered if entered < start else start
-            entered = x.origin if x.line is line else digits
-            origin = entered if entered < origin else origin
+        if heaviest:
+            origin = heaviest.origin if heaviest.line is line else heaviest.digits
+            origin = origin if origin > result.digits else result.digits
         cause = heaviest.cause if heaviest and heaviest.execution == now else None
         fall = least - result.digits
         if (fall > cause.fall) if cause else (fall > 0.0 or result.digits < start):

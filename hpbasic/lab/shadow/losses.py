@@ -51,7 +51,7 @@ def losses_of(ledger: Ledger, number_format: NumberFormat) -> Iterator[LineLoss]
     """One for each line that lost enough to show."""
     for line, fall in ledger.falls.items():
         drift = ledger.drifts.get(line, fall)
-        accumulated = max(drift.digits, fall.digits)
+        accumulated = max(drift.digits if ledger.executions[line] > 1 else 0.0, fall.digits)
         if accumulated < LEAST_LOSS:
             continue
         builds_up = accumulated >= max(fall.digits + NOTABLE_LOSS / 2, NOTABLE_LOSS)

@@ -66,8 +66,8 @@ class Shadowed:
     A sum also knows how many `terms` it has, and log10 of the largest, its `peak`.
 
     Until the ledger settles a value, `execution` tells which execution of `line` computed it.
-    `start` is the correct digits of the worst operand in that execution, and `origin` the same
-    over all the executions that fed on each other.
+    `start` is the correct digits of the worst operand in that execution, and `origin` those
+    with which its main error entered the executions that have fed on each other.
     """
 
     __slots__ = (

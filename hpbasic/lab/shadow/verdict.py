@@ -5,6 +5,7 @@ from __future__ import annotations
 from decimal import Decimal
 
 from hpbasic.errors import RECOVERABLE, HpBasicError
+from hpbasic.lab.bounds.ball import LOST
 from hpbasic.lab.digits import Figure, side_by_side, written
 from hpbasic.lab.runs.captions import words_for
 from hpbasic.lab.shadow.blame import blame_for
@@ -47,7 +48,8 @@ def _of_failure(failure: Failure, witness: Witness, machine: Machine) -> tuple[b
     elif any(_is_far_off(figure(operand)) for operand in failure.operands):
         sentence = "Rounding is the cause: exact arithmetic stays in range here."
     else:
-        result = "" if failure.operation.startswith("mat_") else f", {written(failure.exact.mid)},"
+        is_named = failure.exact is not LOST and not failure.operation.startswith("mat_")
+        result = f", {written(failure.exact.mid)}," if is_named else ""
         return False, (
             f"Range is the cause, not rounding: the exact result{result} or a step towards it "
             "is more than this arithmetic or this variable can hold."

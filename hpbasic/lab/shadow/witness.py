@@ -10,7 +10,7 @@ from typing import NamedTuple
 from hpbasic.devices.printer import Printer
 from hpbasic.errors import ERRORS
 from hpbasic.lab.bounds.attempt import Attempt
-from hpbasic.lab.bounds.ball import LOST, Basis, Undecided
+from hpbasic.lab.bounds.ball import Basis, Undecided
 from hpbasic.lab.bounds.truth import Truth, on_path, truth_of
 from hpbasic.lab.digits import side_by_side
 from hpbasic.lab.report.marks import Span, same_number, wrong_span
@@ -224,8 +224,6 @@ class Witness(Transcript):
             meaning = ERRORS[number].meaning
             sentence = f"goes on where exact arithmetic stops with ERROR {number} ({meaning})"
             self._fork(sentence, failure.operands)
-        if failure.exact is LOST:
-            self.attempt.doubt_path("unknown")
 
     def _settle(self, value: Value) -> None:
         if value.__class__ is not int and value.execution != SETTLED:
