@@ -4,6 +4,7 @@ from html import unescape
 import pytest
 
 import hpbasic
+from hpbasic.numerics.registry import make_arithmetic
 from hpbasic.web.content import lessons as lessons_module
 from hpbasic.web.content.examples import examples
 from hpbasic.web.content.lessons import lessons
@@ -34,6 +35,7 @@ def test_every_lesson_is_there_with_a_button_for_each_command():
         commands = re.findall(r"^\$ hpbasic (run|explain|compare|sweep) ", text, re.MULTILINE)
         assert [each["tool"] for each in lesson["exercises"] if each["tool"] != "edit"] == commands
         assert lesson["exercises"]
+        assert all(make_arithmetic(each["work"]["arithmetic"]) for each in lesson["exercises"])
         assert not re.search(r'href=|src="(?!data:)', lesson["html"])
 
 

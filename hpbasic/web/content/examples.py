@@ -75,6 +75,8 @@ def work_of(words: list[str]) -> dict[str, str]:
     program, merges = _text(source), [_text(path) for path in given.pop("--merge", [])]
     if merges:
         program = "".join(f"{row}\n" for row in fixed_text(read_source(program, merge=merges)))
+    # The page's Compare always has the machines of the period, beside the chosen one.
+    chosen = [name for name in given.pop("--arithmetic", []) if name != "period"]
     work = {
         "name": PurePosixPath(source).name,
         "program": program,
@@ -82,7 +84,7 @@ def work_of(words: list[str]) -> dict[str, str]:
         "firstReplies": "\n".join(given.pop("--reply", [])),
         "lastReplies": "\n".join(given.pop("--last-reply", [])),
         "columns": "".join(given.pop("--columns", [])),
-        "arithmetic": given.pop("--arithmetic", ["hp9830"])[0],
+        "arithmetic": [*chosen, "hp9830"][0],
     }
     if given:
         raise ValueError(f"the page has nothing like {', '.join(given)}")

@@ -17,6 +17,7 @@ from hpbasic.runtime.keyboard.commands import command_in
 from hpbasic.session.session import Session
 from hpbasic.session.store import MemoryStore
 from hpbasic.syntax.statements.variables import Input
+from hpbasic.syntax.tree.line import Line
 from hpbasic.web.service.mirror import Mirror
 from hpbasic.web.service.outbox import Outbox
 from hpbasic.web.service.work import Drives, Work, encoded, has_data
@@ -141,9 +142,14 @@ class Calculator:
             "pause": pause,
             "line": line,
             "wanted": wanted,
+            "isBrisk": state == "running" and not any(map(_may_take_long, machine.program.lines)),
             "replies": session.replies.last if is_by_hand else [],
             "events": self._outbox.take(),
         }
+
+
+def _may_take_long(line: Line) -> bool:
+    return line.statement.keyword.startswith(("MAT", "SORT"))
 
 
 def _command_in(text: str) -> str:

@@ -60,9 +60,8 @@ def test_input_is_answered_by_hand(visitor):
 
 
 def test_an_endless_loop_stops_within_half_a_second_and_goes_on(visitor):
-    visitor.run("10 N=0\n20 N=N+1\n30 GOTO 20")
-    visitor.wait_until("Running")
-    time.sleep(0.2)
+    visitor.run('10 N=0\n20 N=N+1\n30 IF N#200 THEN 20\n40 DISP "GOING"\n50 GOTO 20')
+    expect(visitor.display).to_have_attribute("aria-label", "Display: GOING")
     assert seconds_to_stop(visitor) < 0.5
     visitor.type("N>100")
     expect(visitor.display).to_have_attribute("aria-label", "Display: 1")

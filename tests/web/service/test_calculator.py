@@ -48,11 +48,15 @@ def test_a_program_does_not_run_without_its_refused_lines(page, entry):
 
 
 def test_stop_halts_a_loop_and_an_edit_keeps_the_variables(page):
-    assert page.begin("RUN", program="10 A=5\n20 GOTO 20")["state"] == "running"
+    assert page.begin("RUN", program="10 A=5\n20 GOTO 20")["isBrisk"]
     turn = page.ask("stop")
     assert (turn["state"], turn["line"]) == ("halted", 20)
     page.enter("PRINT A", program="10 END")
     assert page.printed == ["5"]
+
+
+def test_a_program_with_a_matrix_statement_may_stall(page):
+    assert not page.begin("RUN", program="10 DIM A[2]\n20 MAT A=ZER\n30 GOTO 20")["isBrisk"]
 
 
 def test_only_run_tears_off_the_paper(page):

@@ -61,6 +61,7 @@
  * @property {"running" | "reply" | "halted"} state
  * @property {number} pause The milliseconds to wait before asking it to go on.
  * @property {number?} line The line at which a halted run would go on, or whose INPUT waits.
+ * @property {boolean} isBrisk Whether a program runs that has no statement that can take long.
  * @property {string} wanted What that INPUT asks for.
  * @property {Reply[]} replies Those typed since the run began.
  * @property {Happening[]} events

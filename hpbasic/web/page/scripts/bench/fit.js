@@ -29,12 +29,20 @@ export function connectFit(desk, jobs, sample) {
   const place = part("fit-report");
   const save = () => keep("fit", fields());
   const saveSoon = afterPause(250, save);
-  const changed = () => {
+  const markStale = () => {
     place.classList.add("stale");
     saveSoon();
   };
+  const changed = () => {
+    // The sample's guesses and sigma would be wrong for another formula or table, and easy to overlook.
+    const { table, formula, guesses, sigma } = fields();
+    if (guesses === sample.guesses && formula !== sample.formula) box("guesses").value = "";
+    if (sigma === sample.sigma && !table.includes(sample.sigma)) box("sigma").value = "";
+    markStale();
+  };
   fill(recall("fit") ?? sample);
-  part("fit-form").oninput = changed;
+  part("fit-form").oninput = (event) =>
+    event.target === box("sigma") || event.target === box("guesses") ? markStale() : changed();
   part("fit-form").onchange = save;
 
   part("fit-form").onsubmit = async (event) => {
@@ -62,9 +70,8 @@ export function connectFit(desk, jobs, sample) {
   };
 
   return (/** @type {string} */ table) => {
-    // The sample's guesses and sigma would be wrong for any other table, and easy to overlook.
-    const own = Object.entries(fields()).filter(([id, value]) => value !== sample[id]);
-    fill({ ...Object.fromEntries(own), table });
+    box("table").value = table;
+    if (box("formula").value === sample.formula) box("formula").value = "";
     changed();
     part("formula").focus();
   };

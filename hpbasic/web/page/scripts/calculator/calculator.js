@@ -17,6 +17,8 @@ import { Sheet } from "./sheet.js";
 // A turn takes a few hundredths of a second. One that takes longer than this after STOP is inside
 // a long statement, and can be ended only together with its interpreter.
 const STOP_PATIENCE = 300; // milliseconds
+// If the program has no such statement, the computer is only busy, and the variables can be saved.
+const BUSY_PATIENCE = 3000;
 
 export class Calculator {
   paper = new Paper();
@@ -49,6 +51,7 @@ export class Calculator {
   #driving = Promise.resolve();
   #unfinished = 0;
   #stops = 0;
+  #isBrisk = false;
   #wake = () => {};
 
   /**
@@ -168,7 +171,7 @@ export class Calculator {
     if (!this.#unfinished) return;
     this.#stops++;
     this.#wake();
-    const timer = setTimeout(() => this.#breakOff(), STOP_PATIENCE);
+    const timer = setTimeout(() => this.#breakOff(), this.#isBrisk ? BUSY_PATIENCE : STOP_PATIENCE);
     this.#driving.then(() => clearTimeout(timer));
   }
 
@@ -226,6 +229,7 @@ export class Calculator {
   #take(turn) {
     for (const event of turn.events) this.#happen(event);
     this.replies = turn.replies;
+    this.#isBrisk = turn.isBrisk;
     this.isRunning = turn.state === "running";
     const words = {
       running: "Running",
@@ -277,7 +281,7 @@ export class Calculator {
 
   /** @param {unknown} error */
   #fail(error) {
-    this.isRunning = false;
+    this.isRunning = this.#isBrisk = false;
     this.paper.draw();
     this.#show("");
     // A lost interpreter is reported by its link, and a cancelled one needs no report.
