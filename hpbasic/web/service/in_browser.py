@@ -5,7 +5,6 @@ from __future__ import annotations
 import io
 import sys
 from collections.abc import Callable, Iterable
-from importlib import invalidate_caches
 from pathlib import Path
 from typing import Any
 
@@ -40,7 +39,7 @@ class OnDemand:
         with tarfile.open(fileobj=io.BytesIO(content.to_bytes())) as archive:
             archive.extractall(self._folder, filter="data")
         self._missing.remove(name)
-        invalidate_caches()
+        sys.path_importer_cache.pop(str(self._folder), None)  # Python remembers what a folder held.
 
 
 def serve(

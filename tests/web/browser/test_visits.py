@@ -17,7 +17,7 @@ def test_a_first_visit_a_reload_and_a_lost_server(browser, host, way):
         visitor.run()  # Python may not have loaded yet.
         expect(visitor.printer).to_contain_text("1.27722775659E+02")
 
-        mine = "10 PRINT 2/3\n20 END"
+        mine = "10 PRINT 2/3+0*SIN(1)\n20 END"
         visitor.program.fill(mine)
         if way == "static":
             expect(visitor.page.locator("footer")).to_contain_text("works offline")
@@ -26,7 +26,7 @@ def test_a_first_visit_a_reload_and_a_lost_server(browser, host, way):
         expect(visitor.program).to_have_value(mine)
         visitor.page.get_by_role("slider", name="Precision").fill("3")
         expect(visitor.printer).to_have_text("0.667")
-        if way == "static":  # These libraries had not been used while the host was there.
+        if way == "static":  # A sine needs mpmath, which was not loaded while the host was there.
             visitor.page.get_by_role("combobox", name="Machine").select_option("float16")
             expect(visitor.printer).to_contain_text("0.6665")
         else:
