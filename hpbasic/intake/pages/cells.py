@@ -7,16 +7,17 @@ from numpy.typing import NDArray
 from scipy import ndimage
 
 from hpbasic.intake.pages.alphabet import ALPHABET
-from hpbasic.intake.pages.grid import HEIGHT, MARGIN, WIDTH, Strip, smooth
+from hpbasic.intake.pages.grid import HEIGHT, MARGIN, WIDTH, Strip
 from hpbasic.intake.pages.ink import Floats, Integers
 from hpbasic.intake.pages.resampling import resample
 from hpbasic.intake.pages.shapes import windowed
+from hpbasic.intake.pages.tracing import smooth
 
 _LEAST_INK = 1.5  # in black pixels; a cell with less is blank
 _SPECK_COST = 2.0  # of even the smallest speck, as the logarithm of its odds
-_SIZE_COST = 4.0
+_SIZE_COST = 4.0  # how quickly larger specks become rarer
 _SPECK_SIZE = 0.12  # the usual area of a speck, as a share of a character's
-_BLOT_CREDIT = 0.08
+_BLOT_CREDIT = 0.08  # for being unlike every template
 
 
 class Cells:

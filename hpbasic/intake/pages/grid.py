@@ -1,4 +1,4 @@
-"""Find the rows of a levelled page, and cut each row into cells of one character.
+"""Straighten the rows of a levelled page, and cut each into cells of one character.
 
 Rows share a pitch, which is the distance from one character to the next, but nothing else. Each
 row may start anywhere and may bend or stretch, as it does on a pasted or curled page.
@@ -13,6 +13,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy import ndimage
 
 from hpbasic.intake.pages.ink import CAPITAL, Floats, Integers
+from hpbasic.intake.pages.tracing import smooth, trace_rows
 
 # A cell's size in pixels, and where in it a capital stands.
 WIDTH, HEIGHT = 16, 28
@@ -21,7 +22,6 @@ MARGIN = 4  # kept around each cell, so that its character can be moved into pla
 
 REGULAR = 0.4  # typeset rows seldom reach this regularity, and rows at a fixed pitch seldom miss it
 
-_STEP = CAPITAL  # rows are traced at this interval
 _REACH = CAPITAL  # a band reaches this far above and below its row's middle
 _DARKEST = 60  # pixels that show how dark a row is
 
@@ -47,21 +47,19 @@ class Strip(NamedTuple):
 
 
 class Grid(NamedTuple):
+    """The rows of one column of print."""
+
     strips: list[Strip]
     aspect: float  # the pitch over the height of a capital
 
 
 def find_grid(ink: Floats) -> Grid | None:
     """The page's rows from top to bottom, or None if it is not printed at a fixed pitch."""
-    middles = _trace_rows(ink)
+    middles = trace_rows(ink)
     if not middles:
         return None
-    columns = np.arange(ink.shape[1])
-    down = np.arange(-_REACH, _REACH)[:, None]
-    bands = [ink[np.clip(np.rint(y).astype(int) + down, 0, len(ink) - 1), columns] for y in middles]
     spacing = _spacing(middles)
-    for band in bands:
-        band[abs(down[:, 0] + 0.5) > max(spacing / 2, 0.6 * CAPITAL)] = 0
+    bands = [_band(ink, middle, spacing) for middle in middles]
     body = slice(_REACH - CAPITAL // 2, _REACH + CAPITAL // 2)
     gains = _gains([band[body] for band in bands])
     bands = [band * gain for band, gain in zip(bands, gains, strict=True)]
@@ -95,88 +93,19 @@ def find_grid(ink: Floats) -> Grid | None:
     return Grid(strips, pitch / capital)
 
 
-def smooth(values: Floats, weights: Floats, reach: float, tolerance: float) -> Floats:
-    """A smooth curve through `values` that passes by those more than `tolerance` away."""
-    curve = np.full(len(values), np.median(values[weights >= weights.max() / 2]))
-    for slack in (3 * tolerance, 1.5 * tolerance, tolerance):
-        trust = weights / (1 + ((values - curve) / slack) ** 2) ** 2
-        near, total = ndimage.gaussian_filter1d([trust * values, trust], reach, mode="constant")
-        overall = np.average(values, weights=trust)
-        curve = (near + 1e-4 * overall) / (total + 1e-4)
-    return curve
-
-
-def _trace_rows(ink: Floats) -> list[Floats]:
-    """For each row, the height of its middle at every x."""
-    steps = ink.shape[1] // _STEP
-    coarse = ink[:, : steps * _STEP].reshape(len(ink), steps, _STEP).mean(axis=2)
-    # The root keeps a heavy stroke, such as a row of dashes, from outweighing a row of letters.
-    coarse = np.sqrt(ndimage.uniform_filter1d(coarse, 3, axis=1) + 0.004)
-    gap = np.full(CAPITAL // 5, -0.5 / (CAPITAL // 5))
-    kernel = np.concatenate([gap, np.full(CAPITAL + 1, 1 / (CAPITAL + 1)), gap])
-    response = ndimage.correlate1d(coarse, kernel, axis=0)
-    peaks = (response == ndimage.maximum_filter1d(response, CAPITAL + 1, axis=0)) & (
-        response > 0.03
-    )
-    if not peaks.any():
-        return []
-    usual = np.percentile(response[peaks], 80)
-    chains = _chain(peaks & (response > 0.15 * usual), response / usual)
-    points = []
-    for chain in sorted(chains, key=lambda chain: -sum(point[2] for point in chain)):
-        places, heights, strengths = np.array(chain).T
-        if strengths.max() > 0.35 or np.sum(np.diff(places) == 1) >= 5:
-            values, weights = np.zeros((2, steps))
-            values[places.astype(int)], weights[places.astype(int)] = heights, strengths**3
-            points.append((values, weights))
-    rows: list[Floats] = []
-    for (values, weights), bend in zip(points, _bends(points), strict=True):
-        middle = bend + smooth(values - bend, weights, 6, 0.15 * CAPITAL)
-        centre = int(weights.argmax())
-        if all(abs(middle[centre] - other[centre]) > 0.9 * CAPITAL for other in rows):
-            rows.append(middle)
-    rows.sort(key=np.mean)
-    x = np.arange(ink.shape[1]) / _STEP - 0.5
-    return [np.interp(x, np.arange(steps), middle) for middle in rows]
-
-
-def _bends(points: list[tuple[Floats, Floats]]) -> Floats:
-    """How the paper bends around each row. Where a row is blank, it runs as its neighbours do."""
-    curves = np.array([smooth(values, weights, 4, 0.3 * CAPITAL) for values, weights in points])
-    support = ndimage.minimum_filter1d([np.minimum(weights, 0.5) for _, weights in points], 3)
-    heights = curves.mean(axis=1)
-    nearness = 1 / (1 + ((heights[:, None] - heights) / (5 * CAPITAL)) ** 2) ** 2
-    slopes = nearness @ (np.gradient(curves, axis=1) * support) / (nearness @ support + 1e-3)
-    bends: Floats = np.cumsum(slopes, axis=1)
-    return bends
-
-
-def _chain(peaks: np.ndarray, strength: Floats) -> list[list[tuple[int, int, float]]]:
-    """Link peaks from left to right into chains of (step, height, strength)."""
-    chains: list[list[tuple[int, int, float]]] = []
-    heights, weights = np.zeros(0), np.zeros(0)
-    last = 0
-    for step, y in np.argwhere(peaks.T).tolist():
-        weights, last = weights * 0.8 ** (step - last), step
-        distances = abs(heights - y)
-        near = np.flatnonzero(distances < 0.5 * CAPITAL)
-        weight = float(strength[y, step]) ** 3
-        if len(near):
-            index = near[weights[near].argmax()]
-            weights[index] += weight
-            heights[index] += (y - heights[index]) * weight / (weights[index] + 0.3)
-        else:
-            index = len(chains)
-            chains.append([])
-            heights, weights = np.append(heights, y), np.append(weights, weight)
-        chains[index].append((step, y, float(strength[y, step])))
-    return chains
-
-
 def _spacing(middles: list[Floats]) -> float:
     """The distance from row to row, where they are closest."""
     gaps = np.diff([middle.mean() for middle in middles])
     return float(np.percentile(gaps, 35)) if len(gaps) else np.inf
+
+
+def _band(ink: Floats, middle: Floats, spacing: float) -> Floats:
+    """The ink along a row, as far as halfway to its neighbours."""
+    down = np.arange(-_REACH, _REACH)
+    heights = np.clip(np.rint(middle).astype(int) + down[:, None], 0, len(ink) - 1)
+    band: Floats = ink[heights, np.arange(ink.shape[1])]
+    band[abs(down + 0.5) > max(spacing / 2, 0.6 * CAPITAL)] = 0
+    return band
 
 
 def _gains(bands: list[Floats]) -> list[float]:

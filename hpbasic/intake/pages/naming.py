@@ -20,15 +20,18 @@ TEMPLATE_WEIGHT = 0.5  # for one cell; the mean image of a shape is cleaner, and
 
 _SHARPNESS, _FLOOR = 8.0, 0.5  # as for templates, but of the distance to a shape
 _NEW_DISTANCE = 3.0  # further than this from every shape, a cell may well be a new character
-_NEW_COST, _TAKEN_COST = 2.0, 3.0
-_NEW_WEIGHT = 0.75
-_SPECK_COST = 3.0
-_TEMPER = 0.8
+_NEW_COST = 2.0  # of being the first of its kind
+_TAKEN_COST = 3.0  # and more, if other cells already have the name and look different
+_NEW_WEIGHT = 0.75  # of the templates, for such a cell
+_SPECK_COST = 3.0  # of having a speck on top
+_TEMPER = 0.8  # how quickly a damaged cell's evidence is discounted
 _LANGUAGE_WEIGHT = 1.5
-_KINSHIP = 3.0
+_KINSHIP = 3.0  # how strongly a shape is drawn to the name of a similar one
 
 
 class Judgement(NamedTuple):
+    """What the shapes say about the cells."""
+
     evidence: Floats  # for each character in each cell
     strangeness: Floats  # each cell's distance to the nearest shape, where 1 is usual
 

@@ -71,6 +71,8 @@ def share_without_speck(cell: Floats, images: Floats) -> Floats:
 
 
 class Grouping(NamedTuple):
+    """The shapes of some cells."""
+
     shape_of: Integers  # for each cell; the largest shape comes first
     images: Floats
     counts: Integers

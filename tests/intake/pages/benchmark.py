@@ -13,6 +13,7 @@ import subprocess
 import time
 from collections import Counter, defaultdict
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -93,7 +94,7 @@ def by_hpbasic(case, file):
         rows = [(row.text, row.doubtful) for row in read_pages(file, "page").rows]
     except UsageError:
         rows = [("", True)] * len(case.lines)
-    return score(case.lines, rows) + Counter(seconds=time.process_time() - start, pages=1)
+    return score(case.lines, rows) + Counter(seconds=time.process_time() - start)
 
 
 def by_tesseract(case, file):
@@ -107,33 +108,36 @@ def by_tesseract(case, file):
     return Counter(peer_right=right, peer_seconds=seconds)
 
 
-def summary(title, counts):
+def summary(title, pages):
+    """Times are medians of CPU time, because tesseract can spend a minute on one grainy page."""
+    counts = sum(pages, Counter())
+
     def share(key):
         return f"{counts[key] / counts['lines']:7.2%}"
 
+    def seconds(key):
+        return f"{median(page[key] for page in pages):5.2f} s"
+
     text = (
         f"{title:24}{counts['lines']:6} lines {share('right')} right {share('silent')} wrong and "
-        f"not flagged {share('false_alarms')} right but flagged "
-        f"{counts['seconds'] / counts['pages']:5.2f} s a page"
+        f"not flagged {share('false_alarms')} right but flagged {seconds('seconds')} a page"
     )
     if counts["peer_seconds"]:
-        text += (
-            f"; tesseract {share('peer_right')} {counts['peer_seconds'] / counts['pages']:5.2f} s"
-        )
+        text += f"; tesseract {share('peer_right')} {seconds('peer_seconds')}"
     return text
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("set", choices=SETS)
-    parser.add_argument("--each", type=int, default=6, help="listings in each font")
+    parser.add_argument("--each", type=int, default=7, help="listings in each font")
     parser.add_argument("--tesseract", action="store_true", help="measure tesseract too")
     parser.add_argument("--keep", type=Path, help="a folder to save the pages in")
     options = parser.parse_args()
     missing = {font.package for font in FONTS.values() if not font.installed}
     if missing:
         parser.error(f"install the fonts first: apt install {' '.join(sorted(missing))}")
-    totals = defaultdict(Counter)
+    totals = defaultdict(list)
     for case in cases(SETS[options.set], options.each):
         file = case.file()
         if options.keep:
@@ -141,9 +145,9 @@ def main():
         counts = by_hpbasic(case, file)
         if options.tesseract:
             counts += by_tesseract(case, file)
-        print(summary(f"{case.font} {case.level}", counts), flush=True)
+        print(summary(f"{case.font} {case.level}", [counts]), flush=True)
         for title in ("worn" if case.level == "worn" else FONTS[case.font].kind, "all"):
-            totals[title] += counts
+            totals[title].append(counts)
     print()
     for title in ("dots", "typed", "worn", "all"):
         if totals[title]:
