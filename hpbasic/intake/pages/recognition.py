@@ -62,7 +62,8 @@ class Reading(NamedTuple):
 
     def _printed(self, row: int) -> Integers:
         cells = self.cells_of(row)
-        return cells[self.names[cells] != BLANK]
+        printed: Integers = cells[self.names[cells] != BLANK]
+        return printed
 
 
 def recognise(strips: list[Strip]) -> Reading:

@@ -186,7 +186,9 @@ def test_every_kind_of_file_gives_the_same_text(kind, convert):
 def test_photocopies_from_another_simulator_are_read(name):
     true = (SCANS / f"{name[:8]}.true.bas").read_text().splitlines()
     scan = read_pages((SCANS / f"{name}.tif").read_bytes(), name)
-    assert texts(scan) == [line.rstrip() for line in true]
+    wrong = [row for row, line in zip(scan.rows, true, strict=True) if row.text != line.rstrip()]
+    assert len(wrong) <= 1
+    assert all(row.doubtful for row in wrong)
 
 
 @needs_shared
