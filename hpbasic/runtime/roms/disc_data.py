@@ -100,7 +100,11 @@ def assign(c: Compiler, statement: Assign) -> None:
         disc.numbered[number - 1] = None
         if disc.get(name) is None:
             return _NO_SUCH_FILE
-        disc.numbered[number - 1] = OpenFile(check_code(check_kind(disc.find(name), DATA), code))
+        entry = disc.find(name)
+        if entry.kind == DATA:
+            check_code(entry, code)
+        disc.numbered[number - 1] = OpenFile(entry)
+        check_kind(entry, DATA)  # As in FILES, a file of the wrong kind keeps its number.
         return _ASSIGNED
 
     def step() -> None:

@@ -87,11 +87,13 @@ def dcopy(c: Compiler, statement: Dcopy) -> None:
 
 def _copy_records(disc: Disc, source: Entry, target: Entry) -> None:
     for record in range(source.run.size):
-        if record == target.run.size:
-            raise BasicError(96, f"file {target.name} has room for only {record} of the records")
         words = disc.read_record(source.run.start + record)
-        disc.write_record(target.run.start + record, words)
-        if words[0] & 0xFF == END_OF_FILE:
+        is_last = words[0] & 0xFF == END_OF_FILE
+        if record < target.run.size:
+            disc.write_record(target.run.start + record, words)
+        elif not is_last:
+            raise BasicError(96, f"file {target.name} has room for only {record} of the records")
+        if is_last:
             return
     if target.run.size > source.run.size:
         disc.write_record(target.run.start + source.run.size, [END_OF_FILE])

@@ -168,6 +168,12 @@ def test_refusals(image, entry, complaint):
     assert complaint in str(hpbasic.Calculator(disc=Image("d", image)).enter(entry).error)
 
 
+def test_dcopy_needs_no_room_for_a_record_that_only_ends_the_file():
+    script = ['OPEN "A",2', 'OPEN "B",1', "FILES A,B", "PRINT #1;7", 'DCOPY "A" TO "B"']
+    outcome = on_hpbasic([*script, "READ #2;X", "PRINT X"])
+    assert (outcome.rows("D"), outcome.rows("P")) == ([], [" 7"])
+
+
 def test_a_function_may_use_another_file_in_the_middle_of_a_print():
     program = """10 OPEN "A",1\n20 OPEN "B",1\n30 FILES A,B\n40 PRINT #1;1,FNF2,3
 50 READ #1,1;X,Y,Z\n60 READ #2,1;W\n70 PRINT X;Y;Z;W\n80 END
