@@ -85,6 +85,8 @@ def test_two_writers_racing_200_times_lose_nothing(tmp_path):
                 last_stored |= {str(file): f"10 REM {race}"} if answer == "stored\n" else {}
             files = [file for file in read_volume(tape.read_bytes(), "").files if file.body]
             assert {file.label: file.contents().lines[0].text for file in files} == last_stored
+            for copy in tmp_path.glob("*.bak"):
+                copy.unlink()
             tell_both("")
         assert [one.stdout.readline(), other.stdout.readline()] == ["ready\n"] * 2
 
