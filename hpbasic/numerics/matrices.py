@@ -80,7 +80,7 @@ class MatrixKernels(Arithmetic):
         for k in range(len(source)):
             p = k + self._first_largest(a.column(k)[k:])
             row = a.row(p)
-            if p != k:  # negating one of the two rows keeps the determinant's sign
+            if p != k:  # Negating one of the two rows keeps the determinant's sign.
                 a.set_row(p, list(map(negate, a.row(k))))
                 a.set_row(k, row)
                 swaps.append((k, p))

@@ -7,7 +7,8 @@ tests/numerics/model.py has each algorithm a step at a time.
 
 from __future__ import annotations
 
-from bisect import bisect_left
+from bisect import bisect, bisect_left
+from functools import lru_cache
 from math import isqrt
 
 from hpbasic.numerics.firmware.values import POWERS, ROUNDER, SHIFTS, TEN
@@ -38,36 +39,43 @@ def square_root(m: float, odd_exponent: int) -> int:
     if rest == root:
         return 10 * root
     twelfth, left = divmod(rest * 10 % TEN, root)
-    if not left and twelfth <= 10:  # a root that comes out even stops a digit early
+    if not left and twelfth <= 10:  # A root that comes out even stops a digit early.
         return 10 * root
     return 10 * root + (twelfth if twelfth < 9 else 9)
 
 
-# For each factor 1 + 10**-j up to j = 6: 10**-j, the offset that turns rounding into chopping,
-# and the factor's logarithm.
+def _last_pushed(j: int) -> float:
+    """The largest mantissa that stays below 10 when it is multiplied by 1 + 10**-j and chopped."""
+    m = TEN * 10**j // (10**j + 1) + 1
+    while m + m // 10**j >= TEN:
+        m -= 1
+    return float(m)
+
+
+# For each factor 1 + 10**-j up to j = 6: the largest mantissa that takes it, 10**-j, the offset
+# that turns rounding into chopping, and the factor's logarithm.
 _LOG_FACTORS = tuple(
-    (1 / 10**j, 0.5 - 0.5 / 10**j, weight) for j, weight in enumerate([*_weights(_LOGS), 1e5])
+    (_last_pushed(j), 1 / 10**j, 0.5 - 0.5 / 10**j, weight)
+    for j, weight in enumerate([*_weights(_LOGS), 1e5])
 )
-# Beyond that the mantissa starts with so many nines that each factor adds a constant.
-_LOG_INCREMENTS = tuple((10 ** (12 - j) - 1, 10 ** (11 - j)) for j in range(7, 12))
+# Beyond that the mantissa starts with so many nines that the five factors add 99999, 9999, 999, 99
+# and 9. These are the totals for the counts 00 to 99 of the first two, and 000 to 999 of the rest.
+_LOG_HIGH = [99999.0 * a + 9999.0 * b for a in range(10) for b in range(10)]
+_LOG_LOW = [999.0 * c + 99.0 * d + 9.0 * e for c in range(10) for d in range(10) for e in range(10)]
 
 
+# Loops repeat their logarithms: of a base, as in LOG(X)/LOG(2), or of X for each power of it.
+@lru_cache(maxsize=16)
 def log_to_ten(m: float) -> float:
     """ln(10 / mantissa) in units of 1E-11: the sum over the factors that push it towards 10."""
     total = 0.0
-    for scale, offset, weight in _LOG_FACTORS:
-        while (pushed := m * scale - offset + ROUNDER - ROUNDER + m) < 1e12:
-            m = pushed
+    for last, scale, offset, weight in _LOG_FACTORS:
+        while m <= last:
+            m += m * scale - offset + ROUNDER - ROUNDER
             total += weight
-    room = int(999_999_999_999.0 - m)
-    fine = 0
-    for increment, place in _LOG_INCREMENTS:
-        count = room // increment
-        if count > 9:
-            count = 9
-        room -= count * increment
-        fine += count * place
-    return total + fine
+    room = 999_999_999_999.0 - m
+    high = bisect(_LOG_HIGH, room) - 1
+    return total + (1000 * high + bisect(_LOG_LOW, room - _LOG_HIGH[high]) - 1)
 
 
 _EXP_FACTORS = tuple(zip(_LOGS, SHIFTS, strict=False))
@@ -144,12 +152,13 @@ def rotate(angle: float, first: int) -> tuple[float, float]:
     x, y, tenth = 1e11, angle, SHIFTS[1]
     for shifts in reversed(turns):
         y = y * tenth + ROUNDER - ROUNDER
-        carry = 0.0  # The subtraction leaves it, and nothing clears it before the next addition.
+        turn = 0.0
         for shift in shifts:
+            # A subtraction leaves a carry, and nothing clears it before the next addition.
+            rise = x + 1.0 if turn > 0.0 else x
             turn = y * shift + ROUNDER - ROUNDER
-            y += x + carry
+            y += rise
             x -= turn
-            carry = 1.0 if turn > 0.0 else 0.0
     return x, y
 
 

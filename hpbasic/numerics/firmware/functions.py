@@ -39,7 +39,7 @@ class FirmwareFunctions(FirmwareOperations):
     first_seed = _HALF_PI
 
     def sqr(self, x: Value, /) -> Value:
-        m, e = as_pair(x)
+        m, e = x if type(x) is tuple else as_pair(x)
         if m < 0.0:
             raise BasicError(52)
         if not m:
@@ -48,7 +48,7 @@ class FirmwareFunctions(FirmwareOperations):
         return (float(root), e >> 1) if root < TEN else (float(UNIT), (e >> 1) + 1)
 
     def log(self, x: Value, /) -> Value:
-        m, e = as_pair(x)
+        m, e = x if type(x) is tuple else as_pair(x)
         if m <= 0.0:
             return self._log_of_nonpositive(x)
         shortfall = algorithms.log_to_ten(m)
@@ -64,7 +64,8 @@ class FirmwareFunctions(FirmwareOperations):
         if decades > 99:
             return self._in_range(1e11, decades if m > 0.0 else -decades)
         rest_m, rest_e = rest or (0.0, 0)
-        result = (algorithms.exponential(fixed_point(abs(rest_m), rest_e)), decades)
+        size = abs(rest_m) if rest_e == 0 else fixed_point(abs(rest_m), rest_e)
+        result = (algorithms.exponential(size), decades)
         return self.divide(_ONE, result) if m < 0.0 else result
 
     def power(self, x: Value, y: Value, /) -> Value:
@@ -79,7 +80,7 @@ class FirmwareFunctions(FirmwareOperations):
         if fraction:
             raise BasicError(54)
         result = self.power(self.negate(x), y)
-        odd = whole % 2 if whole < TEN else y[0] % 2  # the last digit held counts as the units
+        odd = whole % 2 if whole < TEN else y[0] % 2  # The last digit held counts as the units.
         return self.negate(result) if odd else result
 
     def _whole_power(self, x: Value, count: int) -> Value:
@@ -120,7 +121,7 @@ class FirmwareFunctions(FirmwareOperations):
         if not m:
             return 0, 0
         sign, size, quadrant, invert = m, abs(m), 0, False
-        if e == 0:  # work with the distance up to the next right angle
+        if e == 0:  # The firmware works with the distance up to the next right angle.
             quadrant = int((size - 1.0) / _RIGHT_ANGLE)
             size = (quadrant + 1) * _RIGHT_ANGLE - size
             invert = not quadrant & 1
@@ -129,7 +130,9 @@ class FirmwareFunctions(FirmwareOperations):
             size, e = normalized(size, 0)
             sign = m if invert else -m
         first, angle = (0, size) if e == 0 else (-1 - e, fixed_point(size, -1))
-        if first >= 6:  # tan t = t; a carry out of the rounding is lost, so 9.99999999995 becomes 1
+        if first >= 6:
+            # So small an angle is its own tangent. The firmware loses a carry out of the rounding,
+            # so a mantissa of 9.99999999995 becomes 1.
             small = (copysign(normalized(angle, 0)[0], sign), e)
             return self.divide(1, small) if invert else small, quadrant
         across, up = algorithms.rotate(angle, first)
@@ -156,7 +159,7 @@ class FirmwareFunctions(FirmwareOperations):
     def rnd(self, argument: Value, state: Value, /) -> Value:
         if self.signum(argument) < 0:
             state = argument
-        jammed = self.negate(self.machine_max)  # what an overflowing seed leaves for good
+        jammed = self.negate(self.machine_max)  # After an overflow the state stays at this value.
         for _ in range(2):
             state = self.multiply(29, state)
             if state == jammed:

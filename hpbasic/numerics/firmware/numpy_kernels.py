@@ -19,11 +19,12 @@ from hpbasic.numerics.firmware.values import POWERS, SHIFTS, TEN, UNIT
 from hpbasic.numerics.firmware.values import normalized as normalized_pair
 from hpbasic.numerics.matrices import ListTableau, MatrixKernels
 
-_ZERO_EXPONENT = -1000  # so low that a zero, or a product with one, is never the larger addend
+# This is so low that a zero, or a product with a zero, is never the larger operand of a sum.
+_ZERO_EXPONENT = -1000
 _FULL_EXPONENTS = range(-99, 100)
-_BATCH_ELEMENTS = 8192  # enough to hide the cost of numpy's calls, few enough for the cache
+_BATCH_ELEMENTS = 8192  # These are enough to hide the cost of a call, and still fit the cache.
 _SHIFTS = np.array(SHIFTS)
-_ALIGNMENTS = np.array([*SHIFTS[:12], 0.0])  # an addend twelve places down is ignored
+_ALIGNMENTS = np.array([*SHIFTS[:12], 0.0])  # An operand twelve places down is ignored.
 # By a whole number's count of digits, 0 to 13: what brings it to twelve, and the exponent's change.
 _SCALES = np.array([*POWERS[::-1], SHIFTS[1]])
 _CARRIES = np.array([_ZERO_EXPONENT, *range(-11, 2)])
@@ -146,7 +147,8 @@ def _add(x: Numbers, y: Numbers) -> Numbers:
 
 
 def _normalized(m: NDArray[np.float64], e: NDArray[np.int64] | int) -> Numbers:
-    count = np.log10(np.abs(m) * 10.0 + 5.0).astype(np.int64)  # never near a whole number
+    # This counts digits. Adding 5 keeps the logarithm away from whole numbers, where it could err.
+    count = np.log10(np.abs(m) * 10.0 + 5.0).astype(np.int64)
     return Numbers(np.trunc(m * _SCALES.take(count)), e + _CARRIES.take(count))
 
 

@@ -94,10 +94,11 @@ class FirmwareOperations(BaseArithmetic):
             return -1 if x < y else 1 if x > y else 0
         xm, xe = x if type(x) is tuple else SMALL_PAIRS.get(x) or as_pair(x)
         ym, ye = y if type(y) is tuple else SMALL_PAIRS.get(y) or as_pair(y)
-        if -88 <= xe < 99 and ye < 99:  # the difference is in range
+        if -88 <= xe < 99 and ye < 99:  # The difference is in range.
             if xe == ye or xm * ym <= 0.0:
                 return -1 if xm < ym else 1 if xm > ym else 0
-            if abs(ym if xe > ye else xm) < 999_999_999_995.0:  # it cannot round up to the other
+            # The operand of lower exponent is the smaller, unless it rounds up to the other.
+            if abs(ym if xe > ye else xm) < 999_999_999_995.0:
                 return 1 if (xe > ye) == (xm > 0.0) else -1
         return self.signum(self.subtract(x, y))
 
@@ -166,7 +167,7 @@ class FirmwareOperations(BaseArithmetic):
         e += ye
         product = xm * ym
         size = product if product > 0.0 else -product
-        if size > 1.000000000000001e23:  # surely 24 digits
+        if size > 1.000000000000001e23:  # The product surely has 24 digits.
             estimate = size * 1e-12
             m = estimate + ROUNDER - ROUNDER
             if not -0.498 < estimate - m < 0.498:
@@ -192,7 +193,9 @@ class FirmwareOperations(BaseArithmetic):
                 if not x % y:
                     return x // y
                 if not x * 1000 % y and -100_000_000 < x < 100_000_000:
-                    return normalized(x * 1000 / y, 8)  # exact, and too short to lose a digit
+                    return normalized(
+                        x * 1000 / y, 8
+                    )  # It is exact, and too short to lose a digit.
             y = SMALL_PAIRS.get(y) or as_pair(y)
         if type(x) is int:
             if not x:

@@ -15,7 +15,7 @@ from hpbasic.numerics.contract import Value
 
 Pair: TypeAlias = tuple[float, int]
 
-UNIT = 10**11  # 1.0 as a twelve-digit mantissa
+UNIT = 10**11  # This is 1 as a mantissa of twelve digits.
 TEN = 10**12
 _WHOLE_POWERS = tuple(10**n for n in range(13))
 POWERS = tuple(map(float, _WHOLE_POWERS))
@@ -56,8 +56,10 @@ def whole_and_fraction(x: Value) -> tuple[int, Value]:
         return 0, x
     if e >= 11:
         return int(abs(m)) * 10 ** (e - 11), 0
-    whole, rest = divmod(abs(m), POWERS[11 - e])
-    return int(whole), normalized(rest if m > 0.0 else -rest, e) if rest else 0
+    unit = POWERS[11 - e]
+    whole = int(m / unit)  # A quotient of twelve digits never rounds up to a whole number.
+    rest = m - whole * unit
+    return whole if m > 0.0 else -whole, normalized(rest, e) if rest else 0
 
 
 def fixed_point(m: float, e: int) -> float:

@@ -89,8 +89,9 @@ def format_fields(
 
 def send_list(c: Compiler, writer: Cell, items: Sequence[Item], *, formatted: bool) -> None:
     """Make the steps of an output list. When they run, `writer` holds a Writer that has begun."""
+    # An empty quotation at the end is never sent, and acts as a semicolon.
     if len(items) > 1 and items[-1] == Item(Text(""), "") and not items[-2].separator:
-        items = [*items[:-2], items[-2].replace(separator=";")]  # the machine never sees the text
+        items = [*items[:-2], items[-2].replace(separator=";")]
     for position, item in enumerate(items, 1):
         if formatted:
             c.emit(lambda: writer.value.advance())

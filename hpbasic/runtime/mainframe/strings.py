@@ -115,7 +115,7 @@ def string_target(c: Compiler, node: StringVariable) -> Callable[[], Substring]:
     first = build(c, node.subscripts[0])
     if len(node.subscripts) == 1:
         return c.in_turn(lambda: Substring(string, position(first()), None, node.column))
-    start = c.in_turn(lambda: position(first()))  # checked before the second is evaluated
+    start = c.in_turn(lambda: position(first()))  # It is checked before the second is evaluated.
     last = build(c, node.subscripts[1])
     return c.in_turn(lambda: Substring(string, start(), position(last()), node.column))
 
