@@ -12,8 +12,10 @@ can be counted, compared and used as a subscript without the arithmetic.
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TypeVar
 
+from hpbasic.errors import BasicError
 from hpbasic.numerics.contract import Value
 from hpbasic.runtime.compile.code import Step
 from hpbasic.runtime.compile.compiler import RELATIONS, Compiler, Compute, bare
@@ -42,7 +44,8 @@ def _cell_of(c: Compiler, node: Expression) -> Cell | None:
     if not c.parts.shortcuts:
         return None
     if isinstance(node, Number):
-        return Cell(c.arithmetic.parse(node.text))
+        with suppress(BasicError):  # The general code reports a number that is out of range.
+            return Cell(c.arithmetic.parse(node.text))
     if isinstance(node, Scalar) and node.name not in c.code.parameters:
         return c.variables.scalar(node.name)
     return None
