@@ -32,7 +32,8 @@ def fit_chart(title: str, plotted: Plotted) -> Chart:
         rows = sorted({*worst, *(at * len(xs) // _MOST_POINTS for at in range(_MOST_POINTS))})
         name = f"{len(rows)} of the {len(xs)} rows"
     bars = [plotted.sigmas[row] for row in rows if plotted.sigmas]
-    ends = min(xs), max(xs)
+    across = [*xs, *(x for x, _ in plotted.curve)]
+    ends = min(across), max(across)
     data = Curve(name, [(xs[row], plotted.observed[row]) for row in rows], "dots", bars, "first")
     # A pole between two points must not flatten the rest of the picture.
     low, high = min(plotted.observed), max(plotted.observed)

@@ -51,13 +51,13 @@ def chi_square_in_sigmas(chi_square: float, freedom: int) -> float:
 class Runs(NamedTuple):
     """`limit` is the most runs that random signs give with a chance of at most 2.5%."""
 
-    count: int
+    runs: int
     expected: float
     limit: int
 
     @property
     def is_random(self) -> bool:
-        return self.count > self.limit
+        return self.runs > self.limit
 
 
 def runs_test(residuals: Iterable[float]) -> Runs | None:

@@ -6,8 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
+import hpbasic
 from tests.programs.helpers import (
     EXAMPLES,
+    REGRESSION,
     after,
     coefficients,
     example_rows,
@@ -246,3 +248,32 @@ def test_the_surface_example_is_the_least_squares_fit():
 )
 def test_trouble_gets_a_plain_message(program, lines, message):
     assert message in fit(program, *lines)
+
+
+@pytest.mark.parametrize(
+    ("program", "settings", "model"),
+    [
+        ("ols", [(1, 1, 1)], None),
+        ("weighted", [(1, 1, 1), (1, 0)], None),
+        (
+            "nonlinear",
+            [(1, 1, 2), (1, 0, 0, 0), (1, 0, 0, 0), (0, 0), (1, 0), (9, 1e-6, 1, 1), (0, 0, 0)],
+            "9000 DEF FNF(K)=A[1]+A[2]*X[1]\n",
+        ),
+    ],
+)
+def test_rows_with_the_missing_value_code_are_left_out(program, settings, model):
+    rows = [(-999, 5), (1, 2), (2, -999), (2, 4.5), (3, 5), (5, 9), (6, -999)]
+    printed = fit(program, (7, *settings[0]), *settings[1:], *rows, model=model)
+    found = table(printed, "S.D.")[:, 1]
+    assert found == pytest.approx(np.polyfit([1, 2, 3, 5], [2, 4.5, 5, 9], 1)[::-1])
+    assert after(printed, "MISSING VALUE") == 3
+    assert "TOO FEW" in fit(program, (3, *settings[0]), *settings[1:], *rows[:3], model=model)
+
+
+def test_plot_leaves_out_a_missing_value_and_surface_refuses_one():
+    printed = hpbasic.run(
+        REGRESSION / "plot.bas", "T\nX\nY\n4,1,1\n0,1\n1,-999\n2,5\n3,7\n"
+    ).printer
+    assert coefficients(printed)[:, 0] == pytest.approx([1, 2])
+    assert "ROW 2    HAS A MISSING VALUE" in fit("surface", (2, 2, 1, 1), (1, 1, 5), (1, 2, -999))

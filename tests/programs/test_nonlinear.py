@@ -352,3 +352,10 @@ def test_trouble_gets_a_plain_message(model, starts, options, message):
     printed = run(model, starts, **options)
     assert message in printed
     assert "CONVERGED" not in printed
+
+
+def test_a_missing_row_shortens_the_part_that_it_belongs_to():
+    y = np.where(np.isin(X, [1, 2.5, 3]), -999, Y)
+    printed = run(LINE, [1, 1], np.column_stack([X, y]), extras=(3, 0, 0))
+    assert table(printed, "START")[:, 1] == approx(np.polyfit(X[[0, 2, 3]], Y[[0, 2, 3]], 1)[::-1])
+    assert table(printed[printed.index("EVALUATION SET") :], "OBSERVED")[:, 1] == approx(X[6:])

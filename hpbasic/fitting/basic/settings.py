@@ -8,7 +8,9 @@ MOST_ITERATIONS = 300
 LONG_JOB = 400  # From this many rows on, a program displays how far it has come.
 
 
-def marquardt_settings(*, bounds: bool, solved: int = 0, exact: bool = True) -> dict[str, Any]:
+def marquardt_settings(
+    *, bounds: bool, solved: int = 0, exact: bool = True, digits: int = 12
+) -> dict[str, Any]:
     """For routines/marquardt.basic.
 
     The first `solved` parameters enter linearly. `exact` says that the slopes are not differences,
@@ -21,7 +23,9 @@ def marquardt_settings(*, bounds: bool, solved: int = 0, exact: bool = True) -> 
         "projects": solved > 0,
         "free": "(J>P1)*" * (solved > 0),
         "first_damped": "P1+1" if solved else "1",
-        "dependent": "FNU(100)" if exact else "SQR(FNU(0.1))",
+        "unseen_fall": "1E-8" if digits > 4 else "0.0001",
+        "negligible_fall": "1E-6" if digits > 4 else "0.01",
+        "dependent": f"FNU({100 if digits > 4 else 2})" if exact else "SQR(FNU(0.1))",
     }
 
 

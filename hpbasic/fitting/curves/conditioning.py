@@ -140,7 +140,7 @@ def _shift(found: Conditioned, name: str, origin: Decimal, spread: Decimal) -> b
     new = [_folded(substituted(root, meanings)) for root in roots]
     # What is left of the origin in each sum that holds the column itself.
     remainders = [
-        sum(term.value for _, term in terms)
+        sum((term.value for _, term in terms), Decimal(0))
         for terms in map(terms_of, _whole_sums(new))
         if any(term == named(name) for _, term in terms)
     ]

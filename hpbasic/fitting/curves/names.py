@@ -105,7 +105,7 @@ def bind(written: Written, table: Table, options: Options) -> Formula:
     formula = Formula(text, response, model, sigma, columns, parameters, [])
     _check(formula, table, unused, chosen, names)
     for name in parameters:
-        if name not in chosen and (near := _nearest(name, unused)):
+        if name not in chosen and (near := _nearest(name, unused) or _misspelt(name, headers)):
             formula.warnings.append(
                 f"{name} is taken as a parameter. Did you mean the column {near}?"
                 f" If not, name it in --start."
@@ -153,6 +153,11 @@ def _nearest(name: str, headers: Iterable[str]) -> str | None:
     near = get_close_matches(_loosely(name), loose, 1, 0.66)
     near += [each for each in loose if len(name) > 2 and each.startswith(_loosely(name))]
     return loose[near[0]] if near else None
+
+
+def _misspelt(name: str, headers: list[str]) -> str | None:
+    """A stricter match, for columns that the formula also uses by their right names."""
+    return next(iter(get_close_matches(name, headers, 1, 0.8)), None) if len(name) > 2 else None
 
 
 def _listed(table: Table) -> str:

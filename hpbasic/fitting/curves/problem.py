@@ -3,18 +3,34 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 
 from hpbasic.errors import ProgramError
 from hpbasic.fitting.curves.names import Formula
 from hpbasic.fitting.curves.options import Options
+from hpbasic.fitting.formulas.calculus import derivative, linear_parameters
 from hpbasic.fitting.formulas.evaluation import Decimals, Evaluator
-from hpbasic.fitting.formulas.expressions import ONE, Expression, names_in_order, parts_of
+from hpbasic.fitting.formulas.expressions import (
+    ONE,
+    ZERO,
+    Expression,
+    names_in_order,
+    parts_of,
+    substituted,
+)
 from hpbasic.intake.data.table import Record, Table
 
 _DATE = re.compile(r"\d{1,4}[-/.]\w{1,9}[-/.]\d{1,4}|\d{4}-\d\d$|\d\d?:\d\d")
-_OPERATIONS = {"log": "the logarithm", "sqrt": "the square root", "/": "a division", "^": "a power"}
+_REMOVE_THE_ROW = "remove that row, skip it with --missing, or change the formula"
+_OPERATIONS = {
+    "log0": "a fractional power",
+    "log": "the logarithm",
+    "sqrt": "the square root",
+    "/": "a division",
+    "^": "a power",
+}
 
 
 @dataclass
@@ -29,6 +45,7 @@ class Problem:
     observed: list[Decimal] = field(default_factory=list)
     sigmas: list[Decimal] = field(default_factory=list)  # all 1 without --sigma
     warnings: list[str] = field(default_factory=list)
+    near_zero: dict[str, Decimal] = field(default_factory=dict)  # what stands for 0 in a divisor
 
     @property
     def rows(self) -> int:
@@ -54,8 +71,11 @@ class Problem:
         used = (name for name in names_in_order(part) if name in self.columns)
         return " and ".join(f"{name} is {self.columns[name][row]}" for name in used)
 
-    def take_rows(self, numbers: Decimals) -> None:
-        """Fill the columns. Raises `ProgramError`, naming the row, for a cell that is of no use."""
+    def take_rows(self, numbers: Decimals, tiny: int) -> None:
+        """Fill the columns. Raises `ProgramError`, naming the row, for a cell that is of no use.
+
+        A 0 that the model divides by is replaced by a number `tiny` powers of ten below the others.
+        """
         self.columns = {name: [] for name in self.formula.columns}
         for record in self.table.rows:
             cells = [self._number(record, name) for name in self.columns]
@@ -66,9 +86,43 @@ class Problem:
                     column.append(value)
         self._check_count()
         with numbers.in_force():
-            self._evaluate(numbers)
+            formula = self.formula
+            self._check_parts([formula.response, formula.sigma or ONE, formula.model], numbers)
+            self._take_observations(numbers)
             for name in self.columns:
                 self._look_for_a_code(name)
+            if linear_parameters(formula.model, formula.parameters) != formula.parameters:
+                self._approach_zeros(tiny)
+            slopes = [derivative(formula.model, name) for name in formula.parameters]
+            self._check_parts(slopes, numbers)
+
+    def check_limits(self, values: Mapping[str, Decimal], numbers: Decimals) -> None:
+        """Where a divisor is 0, the fitted curve must have a limit."""
+        for name, tiny in self.near_zero.items():
+            with numbers.in_force():
+                nearer = [value * value if value == tiny else value for value in self.columns[name]]
+                near, limit = (
+                    Evaluator([self.formula.model], self.columns | {name: column}, numbers)(values)[
+                        0
+                    ]
+                    for column in (self.columns[name], nearer)
+                )
+                allowed = max(map(abs, self.observed)) / 10**6
+                for row, (one, other) in enumerate(zip(near, limit, strict=True)):
+                    if not abs(one - other) <= allowed:
+                        detail = f"{self.place(row)}: {name} is 0, so a division has no value"
+                        raise ProgramError(detail, hint=_REMOVE_THE_ROW)
+
+    def _approach_zeros(self, tiny: int) -> None:
+        """This gives a model such as a/(1+(k/x)^n) its limit at x = 0."""
+        divisors = (part.operands[1] for part in parts_of([self.formula.model]) if part.kind == "/")
+        for divisor in divisors:
+            for name in divisor.names & self.columns.keys():
+                column = self.columns[name]
+                if 0 in column and _vanishes(substituted(divisor, {name: ZERO})):
+                    size = min(max(map(abs, column)).adjusted(), 0)
+                    self.near_zero[name] = Decimal(f"1E{size - tiny}")
+                    self.columns[name] = [value or self.near_zero[name] for value in column]
 
     def _number(self, record: Record, name: str) -> Decimal | None:
         index = self.formula.columns[name]
@@ -93,13 +147,10 @@ class Problem:
                 hint="add rows, use a simpler formula, or hold a parameter with --fix",
             )
 
-    def _evaluate(self, numbers: Decimals) -> None:
-        """Check every part of the formula that needs no parameter."""
-        formula = self.formula
-        sigma = formula.sigma or ONE
-        parts = parts_of([formula.response, sigma, formula.model])
+    def _check_parts(self, roots: list[Expression], numbers: Decimals) -> None:
+        """Every part of these expressions that needs no parameter must have a value."""
+        parts = parts_of(roots)
         known = [part for part in parts if part.names <= self.columns.keys() and part.operands]
-        known += [formula.response, sigma]
         values = dict(zip(known, Evaluator(known, self.columns, numbers)({}), strict=True))
         for part, column in values.items():
             row = next((at for at, value in enumerate(column) if not value.is_finite()), None)
@@ -109,9 +160,13 @@ class Problem:
                     raise ProgramError(f"{operation} of constants in the formula has no value")
                 raise ProgramError(
                     f"{self.place(row)}: {self.cells(row, part)}, so {operation} has no value",
-                    hint="remove that row, skip it with --missing, or change the formula",
+                    hint=_REMOVE_THE_ROW,
                 )
-        self.observed, self.sigmas = values[formula.response], values[sigma]
+
+    def _take_observations(self, numbers: Decimals) -> None:
+        sigma = self.formula.sigma or ONE
+        roots = [self.formula.response, sigma]
+        self.observed, self.sigmas = Evaluator(roots, self.columns, numbers)({})
         for row, value in enumerate(self.sigmas):
             if value <= 0:
                 because = f", because {self.cells(row, sigma)}" * bool(
@@ -137,3 +192,8 @@ class Problem:
                     f"{self.place(self.columns[name].index(value))}: {name} is {value}, far from"
                     f" its other values. If that stands for a missing value, add --missing={value}."
                 )
+
+
+def _vanishes(part: Expression) -> bool:
+    """Whether an expression is plainly 0, as 0^n and sqrt(0) are."""
+    return part == ZERO or (part.kind in ("^", "sqrt") and _vanishes(part.operands[0]))

@@ -18,6 +18,8 @@ from hpbasic.fitting.curves.problem import Problem
 from hpbasic.fitting.formulas.calculus import derivative, linear_parameters
 from hpbasic.fitting.formulas.expressions import EXACT, ZERO, named, number, parts_of, substituted
 
+_LARGE_PASS = 200_000
+
 
 class CurveProgram:
     """Writes programs for one problem. B[J] stands for the parameter `order[J-1]`."""
@@ -78,7 +80,9 @@ class CurveProgram:
         is_weighted = bool(form.sigma) or self.unit != 1
         settings: dict[str, Any] = {
             **self._computer.range_settings,
-            **marquardt_settings(bounds=bool(self._bounds), solved=len(self._solved)),
+            **marquardt_settings(
+                bounds=bool(self._bounds), solved=len(self._solved), digits=self._computer.digits
+            ),
             **function_settings(model),
             "heading": list(self._heading()),
             "declarations": packed("DIM", arrays),
@@ -87,7 +91,7 @@ class CurveProgram:
             "linear": bool(form.terms),
             "start": list(self._start()),
             "iterations": MOST_ITERATIONS,
-            "tolerance": 100_000 if is_large(problem) else 100,
+            "tolerance": self._tolerance(),
             "long": problem.rows >= LONG_JOB,
             "model": model,
             "weighted": is_weighted,
@@ -108,6 +112,11 @@ class CurveProgram:
     @property
     def _shows_unit(self) -> bool:
         return 0 < 2 * abs(self.unit.adjusted()) < self._computer.largest_exponent * 3 // 4
+
+    def _tolerance(self) -> int:
+        """How many rounding errors a last step may measure. A large fit saves a pass by more."""
+        digits = self._computer.digits
+        return 100_000 if is_large(self._problem) and digits >= 12 else 100 if digits > 7 else 2
 
     def _literal(self, value: Decimal, what: str = "a number in the formula") -> str:
         text = literal(value, self._computer.literal_digits)
@@ -143,6 +152,8 @@ class CurveProgram:
         yield from remarks(problem.formula.text, "  ")
         for name, value in problem.options.fix.items():
             yield from remarks(f"{name} is fixed at {value}", "  ")
+        for name, tiny in problem.near_zero.items():
+            yield from remarks(f"The model divides by {name}, so {tiny} stands for its 0.", "  ")
         for name, variable in self._variables.items():
             if name in problem.columns:
                 meaning = f"{variable} is the column {name}"
@@ -247,7 +258,7 @@ class CurveProgram:
 
 def is_large(problem: Problem) -> bool:
     """Whether one pass over the rows takes the emulator more than about a second."""
-    return problem.rows * (len(problem.formula.parameters) + 3) ** 2 > 200_000
+    return problem.rows * (len(problem.formula.parameters) + 3) ** 2 > _LARGE_PASS
 
 
 def origin_hint(problem: Problem) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from pathlib import PurePath
 from typing import Any
 
 from hpbasic.errors import HpBasicError, ProgramError
@@ -47,7 +48,10 @@ class Fit(Report):
         self.rows, self.skipped = problem.rows, problem.skipped
         self.program, self.program_holds_data = solver.program.text, not solver.program.replies
         self.printer = "".join(f"{line}\n" for line in solver.printed)
-        self.sources = [("Formula", problem.formula.text), ("Data", problem.table.name)]
+        self.sources = [
+            ("Formula", problem.formula.text),
+            ("Data", PurePath(problem.table.name).name),
+        ]
         self.warnings += [*problem.table.warnings, *problem.formula.warnings]
         self.warnings += [*problem.warnings, *solver.warnings]
         if solution:
@@ -194,13 +198,14 @@ def _names(problem: Problem) -> str:
 
 def _row(parameter: Parameter) -> list[str]:
     name, value, error, digits, on_bound, interval = parameter
+    shown = f"{value:.{min(max(math.ceil(digits or 0), 3), 15)}g}"
     if error is None or interval is None:
-        return [name, f"{value:.10g}", "on its bound" if on_bound else "not known", "", f"{digits}"]
-    # Show at least two digits of the error's size, however large the value is beside it.
-    needed = 3 + int(math.log10(abs(value) / error)) if value and error else 0
-    places = min(max(needed, 4), 15, max(int(digits or 0) + 1, 4))
-    ends = " to ".join(f"{end:.{places}g}" for end in interval)
-    return [name, f"{value:.{max(places, 8)}g}", f"{error:.4g}", ends, f"{digits}"]
+        return [name, shown, "on its bound" if on_bound else "not known", "", f"{digits}"]
+    # The ends of the interval must differ, however large the value is beside its error.
+    needed = 3 + int(math.log10(abs(value)) - math.log10(error)) if value and error else 0
+    places = min(max(needed, 4), max(math.ceil(digits or 0), 4), 15)
+    ends = " to ".join(f"{end:#.{places}g}".rstrip(".") for end in interval)
+    return [name, shown, f"{error:.4g}", ends, f"{digits}"]
 
 
 def _statistics(solution: Solution) -> dict[str, Any]:
@@ -217,7 +222,13 @@ def _statistics(solution: Solution) -> dict[str, Any]:
             {"parameters": [one, other], "correlation": correlation}
             for one, other, correlation in solution.strong_correlations()
         ],
-        "runs": runs and {**runs._asdict(), "random": runs.is_random},
+        "runs": runs
+        and {
+            "count": runs.runs,
+            "expected": runs.expected,
+            "limit": runs.limit,
+            "random": runs.is_random,
+        },
         "iterations": solution.iterations,
     }
 
@@ -259,7 +270,7 @@ def _quality(solution: Solution) -> Iterator[Paragraph]:
             else "That is too few to be random, so the formula misses a pattern in the data."
         )
         yield Paragraph(
-            f"The residuals form {_counted(runs.count, 'run')} of one sign, where chance gives"
+            f"The residuals form {_counted(runs.runs, 'run')} of one sign, where chance gives"
             f" about {runs.expected:.0f}. {verdict}"
         )
     elif solution.is_exact:
@@ -277,7 +288,8 @@ def _doubts(solution: Solution, arithmetic: str) -> Iterator[str]:
                 " the other errors are those with it held there."
             )
     if solution.explains_little:
-        yield "The fit explains almost nothing: it barely beats the mean of the data."
+        rival = "the mean of the data" if solution.is_about_mean else "a constant 0"
+        yield f"The fit explains almost nothing: it barely beats {rival}."
     if solution.problem.sigmas_are_absolute and solution.freedom:
         reduced = float(solution.rss) / solution.freedom
         if chi_square_in_sigmas(float(solution.rss), solution.freedom) > 4 and reduced > 2:

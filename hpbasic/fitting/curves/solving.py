@@ -41,7 +41,7 @@ class Solver:
     def solve(self) -> Solution:
         """Raises `ProgramError`, with the cause and a next step, if there is no sound answer."""
         problem = self._problem
-        problem.take_rows(self.numbers)
+        problem.take_rows(self.numbers, self._computer.largest_exponent // 2)
         names, bounds = problem.formula.parameters, problem.options.bounds
         if linear_parameters(problem.formula.model, names) != names:
             return self._solve_nonlinear()
@@ -65,14 +65,21 @@ class Solver:
 
     @cached_property
     def _scout(self) -> Scout:
-        return Scout(self._problem, SAMPLE, self._computer.time_left)
+        return self._new_scout(SAMPLE)
 
     @cached_property
     def _thorough_scout(self) -> Scout:
         """One that looks at every row."""
         if self._problem.rows <= SAMPLE:
             return self._scout
-        return Scout(self._problem, self._problem.rows, self._computer.time_left)
+        return self._new_scout(self._problem.rows)
+
+    def _new_scout(self, rows: int) -> Scout:
+        try:
+            return Scout(self._problem, rows, self._computer.time_left)
+        except (ArithmeticError, ValueError):
+            hint = range_hint(self._problem)
+            raise ProgramError("a part of the formula is far out of range", hint=hint) from None
 
     def _solve_nonlinear(self) -> Solution:
         form, given = self._conditioned(linear=False), self._problem.options.start
@@ -85,14 +92,14 @@ class Solver:
             solution = self._run_from_given(form)
         except ProgramError as failure:
             self._computer.time_left()
-            solution = self._search_again(form, None)
-            if solution is None:
+            rescued = self._search_again(form, None)
+            if rescued is None:
                 raise
             self.warnings.append(
                 f"From the given start the fit failed: {failure.detail}."
                 " This answer comes from a start that was searched for."
             )
-            return solution
+            return rescued
         better = self._search_again(form, solution) if _is_doubtful(solution) else None
         if better is None:
             return solution
@@ -205,6 +212,7 @@ class Solver:
         solution = Solution(
             problem, values, covariances, rss, iterations, truth, computer.digits, numbers
         )
+        problem.check_limits(truth.values, numbers)
         self._check_digits(solution)
         return solution
 

@@ -21,6 +21,7 @@ from hpbasic.fitting.curves.problem import Problem
 from hpbasic.fitting.formulas.calculus import derivative, linear_parameters
 from hpbasic.fitting.formulas.evaluation import Evaluator, Floats, dot
 from hpbasic.fitting.formulas.expressions import (
+    ONE,
     ZERO,
     names_in_order,
     parts_of,
@@ -64,6 +65,13 @@ class Scout:
             [rest, *map(slopes.__getitem__, self.linear)], self._columns, Floats()
         )
         self._slopes = Evaluator([self._model, *slopes.values()], self._columns, Floats())
+        angles = [part.operands[0] for part in parts_of([self._model]) if part.kind in WAVES]
+        self._has_waves = any(angle.names & {*self.searched} for angle in angles)
+        self._phases = [
+            name
+            for name in self.searched
+            if any(derivative(angle, name) in (ONE, -ONE) for angle in angles)
+        ]
         size = self._weighted(self._observed)
         self._noise = 1e-26 * dot(size, size)
         # The searched parameters of each term of the model's sum, such as those of one peak.
@@ -79,9 +87,7 @@ class Scout:
         guesser = Guesser(self._model, self._columns, self._observed, waves, self._random)
         count = len(self.searched)
         draws = _DRAWS * count
-        if any(
-            part.kind in WAVES and part.names & {*self.searched} for part in parts_of([self._model])
-        ):
+        if self._has_waves:
             draws = min(draws + _DRAWS_FOR_A_WAVE * waves, _MOST_DRAWS)
         plain = self.score(dict.fromkeys(self._names, 1.0) | self._wished)
         found = [self.polish(plain)] if plain else []
@@ -168,12 +174,34 @@ class Scout:
 
         A width that is only ever squared may have either sign, and two peaks may change places.
         """
+        for name in self._phases:
+            trial = self._unwound(trial, name)
         for values in self._twins(trial.values):
             if self._distance(values, self.searched) < self._distance(trial.values, self.searched):
-                twin = self.score(values)
-                if twin and abs(twin.rss - trial.rss) <= 1e-7 * trial.rss + 1e6 * self._noise:
+                twin = self._twin_at(trial, values)
+                if twin:
                     return self.nearest_twin(twin)
         return trial
+
+    def _twin_at(self, trial: Trial, values: Mapping[str, float]) -> Trial | None:
+        twin, margin = self.score(values), 1e-7 * trial.rss + 1e6 * self._noise
+        return twin if twin and abs(twin.rss - trial.rss) <= margin else None
+
+    def _unwound(self, trial: Trial, phase: str) -> Trial:
+        """Move a phase by half turns to near its start, so that amplitudes keep their signs."""
+        wish, value = self._wished.get(phase, 0.0), trial.values[phase]
+        turns = math.floor((value - wish) / math.pi)
+        twins = [
+            self._twin_at(trial, trial.values | {phase: value - count * math.pi})
+            if count
+            else trial
+            for count in (turns, turns + 1)
+        ]
+
+        def distance(twin: Trial) -> tuple[float, float]:
+            return self._distance(twin.values, self.linear) // 1, abs(twin.values[phase] - wish)
+
+        return min(filter(None, twins), key=distance, default=trial)
 
     def rounded(self, trial: Trial, slack: float) -> dict[str, Decimal]:
         """The values in as few digits as keep S within the share `slack` of what it is."""
@@ -263,6 +291,8 @@ class Scout:
         """From the user's start. A parameter without one had best be positive."""
         total = 0.0
         for name in names:
+            if name in self._phases:
+                continue
             value, wish = values[name], self._wished.get(name)
             total += (1000 if wish else 1) * (value * (wish or 1) < 0)
             if wish and value:

@@ -30,6 +30,13 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
 _LARGEST_ANGLE = Decimal("1E100")
 
 
+def _power(base: float, exponent: float) -> float:
+    try:
+        return math.pow(base, exponent)
+    except OverflowError:
+        return math.exp(300)  # As for exp, a huge power in a divisor must still give 0.
+
+
 class Floats:
     """Fast numbers. An operation without a value raises `ArithmeticError` or `ValueError`."""
 
@@ -38,7 +45,7 @@ class Floats:
 
     def operation(self, kind: str) -> Callable[..., Any]:
         special: dict[str, Callable[..., Any]] = {
-            "^": math.pow,
+            "^": _power,
             "exp": lambda u: math.exp(u if u < 300 else 300),  # 1/(1+exp(u)) must still be 0.
             "log0": lambda u: math.log(u or 1),
         }

@@ -204,7 +204,7 @@ def _unknowns(analysis: Analysis) -> Grid:
     rows = [[*titles[:-1], "PRED_SA(K)" if analysis.records.predicts else titles[-1]]]
     for each, value, error in zip(analysis.unknowns, analysis.values, analysis.errors, strict=True):
         numbers = map(figure, (each.start, each.prior, each.low, each.high, value))
-        label = each.name if has_aliases else str(each.index)
+        label = each.name if has_aliases else str(each.number)
         rows.append([label, *numbers, "At Limit" if error is None else figure(error)])
     return Grid(rows if has_priors else [row[:2] + row[3:] for row in rows])
 
@@ -280,7 +280,7 @@ def _runs(values: list[Value]) -> str:
     if runs is None:
         return "Too few residuals differ from zero."
     verdict = "pass as random" if runs.is_random else "are NOT random"
-    return f"{runs.count} runs, lower limit {runs.limit}. The residuals {verdict}."
+    return f"{runs.runs} runs, lower limit {runs.limit}. The residuals {verdict}."
 
 
 def _evaluation(analysis: Analysis) -> Iterator[str]:

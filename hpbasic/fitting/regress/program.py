@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Sized
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -34,7 +34,7 @@ _SIGMAS = ("0", "1", "{factor}", "{factor}*ABS({value})", "{factor}*SQR(ABS({val
 class Unknown(NamedTuple):
     """One of the As. `prior` is the sigma that makes its start a Bayesian estimate."""
 
-    index: int
+    number: int
     name: str
     start: Decimal
     low: Decimal | None
@@ -79,7 +79,7 @@ class AnalysisProgram:
         self._variables = {name: kept_variable(at) for at, name in enumerate(results)}
         # After the integrals come the ends at which each system was last worked out.
         self._reserved = self._kept = len(results) + len(model.systems)
-        self._variables |= {f"A{each.index}": f"A[{at}]" for at, each in enumerate(unknowns, 1)}
+        self._variables |= {f"A{each.number}": f"A[{at}]" for at, each in enumerate(unknowns, 1)}
         self._variables["T"] = "T"
         for at in range(1, max(len(results), 9) + 1):
             self._variables |= {f"X{at}": f"X[{at}]", f"Y{at}": f"FNY({at})", f"U{at}": f"U[{at}]"}
@@ -143,7 +143,7 @@ class AnalysisProgram:
         return literal(value, self._computer.literal_digits)
 
     def _row(self, point: Point, paired: list[bool]) -> list[str]:
-        cells = []
+        cells: list[str] = []
         for value, sigma, pair in zip(point.values, point.sigmas, paired, strict=True):
             both = ("1", "-1") if value is None else (self._literal(value), self._literal(sigma))
             cells += both[: 1 + pair]
@@ -168,7 +168,12 @@ class AnalysisProgram:
 
     def _assignments(self, bold: bool, near: Sequence[Decimal]) -> Iterator[str]:
         settings, records, model = self._settings, self._records, self._model
-        counts = {"M": records.xs, "R": records.ys, "P": self._unknowns, "N1": records.fitted}
+        counts: dict[str, Sized] = {
+            "M": records.xs,
+            "R": records.ys,
+            "P": self._unknowns,
+            "N1": records.fitted,
+        }
         counts |= {"N2": records.held_back, "N3": records.grid}
         yield from (f"{name}={len(each)}" for name, each in counts.items())
         yield f"I1={max(MOST_ITERATIONS, settings.whole('NUMITMAX', low=1))}"
@@ -255,7 +260,7 @@ class AnalysisProgram:
 
     def _slopes(self) -> Iterator[str]:
         slopes = {
-            f"J[{k},{j}]": derivative(function, f"A{each.index}")
+            f"J[{k},{j}]": derivative(function, f"A{each.number}")
             for k, function in enumerate(self._model.functions, 1)
             for j, each in enumerate(self._unknowns, 1)
         }

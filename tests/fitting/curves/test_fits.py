@@ -155,13 +155,15 @@ def test_units_make_no_difference(x_unit, y_unit):
     assert list(line.values.values()) == approx([a * y_unit, b * y_unit / x_unit], rel=1e-9, abs=0)
 
 
-def test_a_large_fit_is_started_near_its_answer_and_drawn_in_part():
-    x = np.arange(5600) / 1000
+def test_a_large_fit_is_started_near_its_answer_and_drawn_in_part(monkeypatch):
+    monkeypatch.setattr("hpbasic.fitting.curves.program._LARGE_PASS", 1000)
+    monkeypatch.setattr("hpbasic.fitting.charts._MOST_POINTS", 100)
+    x = np.arange(280) / 50
     y = (4 * np.exp(-x / 2) + 1 + np.random.default_rng(0).normal(0, 0.1, len(x))).round(3)
-    result = fit(DECAY, {"x": x, "y": y}, "b=20", arithmetic="double")
+    result = fit(DECAY, {"x": x, "y": y}, "b=20")
     assert_agrees(result, best(lambda p: y - p[0] * np.exp(-x / p[1]) - p[2], [4, 2, 1]))
     assert result.as_dict()["iterations"] <= 2
-    assert "of the 5600 rows" in result.svg()
+    assert "of the 280 rows" in result.svg()
 
 
 @pytest.mark.parametrize("name", ["richards", "gompertz", "lorentz", "step", "two decays", "power"])
@@ -186,6 +188,17 @@ def test_a_local_minimum_is_not_passed_off_as_the_answer():
     assert fit("y = h*exp(-(x-m)^2/w)", {"x": x, "y": y}, "m=29,w=3", bounds="m=20:")[
         "m"
     ] == approx(30, abs=0.01)
+
+
+def test_a_model_that_divides_by_zero_takes_its_limit():
+    x, y = X - 0.5, (4 * (X - 0.5) ** 2 / ((X - 0.5) ** 2 + 4)).round(3) + NOISE
+    expected = best(lambda p: y - p[0] * x ** p[2] / (x ** p[2] + p[1] ** p[2]), [4, 2, 2])
+    assert_agrees(fit("y = a/(1 + (k/x)^n)", {"x": x, "y": y}), expected)
+
+
+def test_a_phase_is_near_zero_and_an_amplitude_is_positive():
+    result = fit("y = a*sin(w*x + p)", {"x": X + 20, "y": 3 * np.sin(2 * (X + 20) - 2.5)})
+    assert result.values == approx({"a": 3, "w": 2, "p": -2.5})
 
 
 def test_missing_values_are_skipped_and_counted():
@@ -223,6 +236,9 @@ def test_what_each_name_means():
         ("y = a*x", {"x": X * 1e120, "y": Y}, {}, "outside the range of hp9830"),
         ("y = sqrt(-a^2 - x)", DATA, {}, "row 2 (data row 1): where x is 0.5, the formula has no"),
         ("y = a*log(x - 1)", DATA, {}, "x is 0.5, so the logarithm has no value"),
+        ("y = a/(x - 1) + b", DATA, {}, "x is 1.0, so a division has no value"),
+        ("y = a*(x - 1)^b", DATA, {}, "x is 0.5, so a fractional power has no value"),
+        ("y = a/x + exp(b*x)", DATA | {"x": X - 0.5}, {}, "row 2"),
         ("y = a*log(0)", DATA, {}, "of constants"),
         ("y = a*x", DATA, {"sigma": "x - 1"}, "sigma is -0.5, because x is 0.5"),
         (

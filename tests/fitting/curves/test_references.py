@@ -73,7 +73,8 @@ def test_hard_nonlinear_sets_from_the_far_start(name):
 
 
 def test_juans_table():
-    waves = "a4*sin(pi*t_months/6) + a5*sin(pi*t_months/3) + a6*cos(pi*t_months/6) + a7*cos(pi*t_months/3)"
+    waves = "a4*sin(pi*t_months/6) + a5*sin(pi*t_months/3)"
+    waves += " + a6*cos(pi*t_months/6) + a7*cos(pi*t_months/3)"
     data = SHARED / "data" / "co2" / "ljo_monthly.csv"
     result = fit(f"co2_ppm = poly(t_months, 2) + {waves}", data, sigma="0.002*co2_ppm")
     printed = [325.57, 0.0929712, 7.03427e-5, 2.01576, -0.588851, 3.88424, -1.9036]
