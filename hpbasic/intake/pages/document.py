@@ -7,7 +7,7 @@ from itertools import groupby
 
 from hpbasic.errors import UsageError
 from hpbasic.intake.pages.basic import holds_listing, is_basic
-from hpbasic.intake.pages.doubts import Draft, finish
+from hpbasic.intake.pages.doubts import Draft, across_pages, finish
 from hpbasic.intake.pages.files import Document
 from hpbasic.intake.pages.formats import MAX_PAGES
 from hpbasic.intake.pages.grid import Grid
@@ -67,7 +67,7 @@ def read_document(
         )
     if passed := sorted(set(chosen) - {row.page for row in rows}):
         notes.insert(0, f"no listing was found on {_pages(passed)}")
-    return Scan(sorted(rows, key=lambda row: row.page), shapes, notes)
+    return Scan(across_pages(sorted(rows, key=lambda row: row.page), passed), shapes, notes)
 
 
 def _chosen(document: Document, name: str, pages: Collection[int] | None) -> list[int]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
@@ -148,4 +148,17 @@ def _without_gaps(rows: list[Row], drafts: list[Draft]) -> list[Row]:
             down = round(drafts[index].top - drafts[index - 1].top)
             if down > 1 and rise == down * step and not rows[index].reason:
                 rows[index] = rows[index]._replace(reason="a line may be missing above this one")
+    return rows
+
+
+def across_pages(rows: list[Row], passed: Collection[int]) -> list[Row]:
+    """Doubt a line whose number jumps after a page on which no listing was found."""
+    lines = [(i, number) for i, row in enumerate(rows) if (number := line_number(row.text))]
+    for (_, earlier), (above, last), (below, first) in zip(
+        lines, lines[1:], lines[2:], strict=False
+    ):
+        lost = [page for page in range(rows[above].page, rows[below].page) if page in passed]
+        if lost and first - last > last - earlier > 0:
+            reason = f"lines may be missing above this one, since page {lost[0]} could not be read"
+            rows[below] = rows[below]._replace(reason=reason)
     return rows

@@ -78,6 +78,12 @@ def test_an_ocr_programs_text_is_the_last_resort_and_is_doubted():
     assert all("OCR program" in row.reason for row in scan.rows)
 
 
+@pytest.mark.parametrize(("rest", "doubted"), [(4, []), (8, [LINES[8]])])
+def test_a_jump_in_line_numbers_after_an_unread_page_is_doubted(rest, doubted):
+    scan = read_pages(pdf(shown(LINES[:4]), "", shown(LINES[rest:])), "report.pdf")
+    assert [row.text for row in scan.rows if "page 2 could not be read" in row.reason] == doubted
+
+
 def test_pages_can_be_chosen():
     file = pdf(shown(LINES[:4]), shown(LINES[4:]), shown(PROSE))
     assert texts(read_pages(file, "report.pdf", pages=[2])) == LINES[4:]
