@@ -1,4 +1,4 @@
-"""The only module that imports PLY.
+"""The only module of BASIC's parser that imports PLY.
 
 PLY expects a grammar in docstrings, and tables in generated Python files. Our grammar and tables
 are data, so this module uses parts of PLY 3.11 that its manual does not describe.

@@ -32,7 +32,7 @@ def test_no_declaration_is_left_out_of_its_vocabulary():
 
 
 def test_only_the_adapter_imports_ply():
-    sources = (ROOT / "hpbasic").rglob("*.py")
+    sources = (ROOT / "hpbasic" / "syntax").rglob("*.py")
     importers = [path.name for path in sources if b"from ply " in path.read_bytes()]
     assert importers == ["ply_adapter.py"]
 

@@ -6,7 +6,7 @@ import pytest
 
 from hpbasic.errors import BasicError, ProgramError
 from hpbasic.syntax.listing import listed_line, whole_line
-from hpbasic.syntax.parsing.parser import parse_line
+from hpbasic.syntax.parsing.parser import needs_the_disc, parse_line
 from hpbasic.syntax.statements.control import Foreign
 from hpbasic.syntax.tape.decode import decode_lines
 from hpbasic.syntax.tape.encode import encode_line
@@ -53,11 +53,23 @@ def test_lines_come_back_from_the_tape_as_they_went():
 
 
 @pytest.mark.parametrize(
+    ("words", "text"),
+    [
+        ([10, 0x0A04, 0x2020, 0x4142], "10 FILES AB"),
+        ([10, 0x1C06, 0x2000, 0x7C20, 0x0020, 0x0C40], "10 READ #A;B"),
+        ([10, 0x0405, 0x1420, 0x9C5F, 0x2040], "10 A=TYPB"),
+    ],
+)
+def test_a_line_of_the_disc_rom_is_read_as_such(words, text):
+    (line,) = decode_lines(words)
+    assert whole_line(line) == text
+    assert needs_the_disc(line.statement)
+    assert encode_line(line) == words
+
+
+@pytest.mark.parametrize(
     ("words", "text", "needs"),
     [
-        ([10, 0x0A04, 0x2020, 0x4142], "10 FILES AB", "disc"),
-        ([10, 0x1C06, 0x2000, 0x7C20, 0x0020, 0x0C40], "10 READ #A;B", "disc"),
-        ([10, 0x0405, 0x1420, 0x9C5F, 0x2040], "10 A=TYPB", "disc"),
         ([10, 0x0803, 0x5C00], "10 (a statement that needs ROM 23)", "ROM 23"),
         ([10, 0x1803, 0x1420], "10 GOTO A", "hardware"),
     ],
