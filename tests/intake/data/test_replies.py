@@ -338,3 +338,14 @@ def test_a_published_table_needs_no_editing():
 def test_an_accent_saved_apart_from_its_letter_is_one_character_with_it():
     result = hpbasic.run("10 DIM A$[9]\n20 INPUT A$\n30 END", "Cafe\u0301\n")
     assert result["A$"] == "Caf\u00e9"
+
+
+@pytest.mark.parametrize(("reply", "problem"), [("x", "not a number"), ("1,234\t5", "ambiguous")])
+def test_a_faulty_reply_names_its_option(reply, problem):
+    with pytest.raises(ProgramError, match=f"cannot read --last-reply: .*{problem}"):
+        answer("", "X,Y", last_replies=reply)
+
+
+def test_a_row_of_unclosed_quotes_is_refused():
+    with pytest.raises(ProgramError, match="not a number"):
+        answer("“" * 20_000, "X")
