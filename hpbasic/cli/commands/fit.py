@@ -79,6 +79,7 @@ def execute(options: Namespace) -> int:
             progress=meter.show,
             data_name="standard input",
         )
+        figures = result.json() if options.json else ""  # For a parameter file this is more work.
     result.title = options.title or result.title
     for warning in result.warnings:
         tell(f"warning: {warning}")
@@ -94,7 +95,7 @@ def execute(options: Namespace) -> int:
         result.save(options.plot)
     status = report(result.error) if result.error else 0
     if options.json:
-        sys.stdout.write(result.json())
+        sys.stdout.write(figures)
     elif not (result.error and isinstance(model, str)):
         show(result)
     return status

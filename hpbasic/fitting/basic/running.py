@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 import time
 from collections.abc import Callable, Sequence
 from decimal import Decimal
@@ -15,6 +16,7 @@ from hpbasic.devices.rack import Devices
 from hpbasic.devices.reply_source import InputRequest
 from hpbasic.errors import ProgramError
 from hpbasic.fitting.basic.assembler import WIDTH, packed, remarks
+from hpbasic.fitting.basic.settings import LONG_JOB
 from hpbasic.intake.programs.listings import Listing
 from hpbasic.interrupts import check_timeout
 from hpbasic.jobs import Job, RunOptions
@@ -25,6 +27,7 @@ from hpbasic.syntax.parsing.parser import parse_line
 
 Progress = Callable[[int, int], object]
 
+_LOG_LINE = re.compile(r"(ITERATION)? +[0-9]+( |$)")
 _LAST_LINE = 9999
 _WIDEST_DATA = 1990  # hpbasic takes longer lines than the machine, up to 2000 characters.
 
@@ -165,10 +168,15 @@ class Computer:
             if self._progress:
                 self._progress(self._rows_done, rows * passes)
 
+        def print_line(line: str) -> None:
+            printed.append(line)
+            if rows < LONG_JOB and _LOG_LINE.match(line):  # A short table counts by iterations.
+                reached(rows)
+
         lines = (line for line in map(parse_line, program.lines) if not isinstance(line, int))
         listing = Listing(StoredProgram(lines), [], [], [])
         job = Job(listing, RunOptions(keep_going=True, timeout=self.time_left()))
-        devices = Devices(Printer(printed.append), _Watched(reached))
+        devices = Devices(Printer(print_line), _Watched(reached))
         keyboard = _Rows(program.replies)
         machine = job.run(make_arithmetic(self._choice), devices, keyboard)
         if machine.error:

@@ -72,6 +72,12 @@ def test_the_page_has_the_chart_and_keeps_a_users_text_as_text():
     assert result.predict(x=[1, 2], z=0) == approx([result["a"], 2 * result["a"]])
 
 
+def test_a_short_table_shows_its_progress_at_each_iteration():
+    seen = []
+    result = fit(DECAY, DATA, "b=1", progress=lambda *both: seen.append(both))
+    assert seen == [(12 * (at + 1), 0) for at in range(result.as_dict()["iterations"] + 1)]
+
+
 def test_sigmas_are_absolute_unless_rescaled():
     values, errors, rss = expected = best(lambda p: misses(p) / (0.02 * Y), [9, 2, 1])
     assert_agrees(fit(DECAY, DATA, "b=2", sigma="0.02*y", rescale=True), expected)
