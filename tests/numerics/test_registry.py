@@ -112,3 +112,10 @@ def test_hints_name_the_end_of_the_range():
         make_arithmetic("double").parse("1E400")
     limit = Decimal(caught.value.hint.split()[-1])
     assert 0.9999 < float(limit) / sys.float_info.max <= 1
+
+
+@pytest.mark.parametrize("statement", ["X=1E99", "IF 1<1E-50 THEN 40", "PRINT 2*(1E99+1)"])
+def test_a_literal_beyond_a_narrow_range_fails_only_when_its_line_is_reached(statement):
+    result = hpbasic.run(f"10 PRINT 7\n20 {statement}\n30 Y=1E98\n40 END", arithmetic="vax")
+    assert (result.printer.split(), result.error.number, result.error.line) == (["7"], 11, 20)
+    assert "in vax, numbers go" in result.error.hint

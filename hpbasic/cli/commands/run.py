@@ -68,10 +68,10 @@ def execute(options: Namespace) -> int:
             between=flush_paper,
         )
         flush_paper()
-        if stopwatch and options.time:
+        if stopwatch and options.time and stopwatch.seconds:
             from hpbasic.runtime.timing.wording import hardware_time
 
-            for sentence in hardware_time(stopwatch.seconds):
+            for sentence in hardware_time(stopwatch.seconds, finished=not machine.error):
                 tell(sentence)
         if machine.error:
             status = report(machine.error)

@@ -114,7 +114,10 @@ def offset(c: Compiler, node: Element) -> Callable[[], int]:
 
 
 def _number(c: Compiler, node: Number) -> Compute:
-    constant = c.arithmetic.parse(node.text)
+    try:
+        constant = c.arithmetic.parse(node.text)
+    except BasicError as error:  # A narrow arithmetic lacks some numbers that the 9830 has.
+        return failing(BasicError(11, column=node.column, hint=error.hint))
     return lambda: constant
 
 

@@ -17,6 +17,7 @@ def duration(seconds: float) -> str:
     return f"{seconds:.{2 if seconds < 10 else 1}f} s"
 
 
-def hardware_time(seconds: float) -> tuple[str, str]:
-    """The two sentences of `run --time`."""
-    return f"The HP 9830 would take about {duration(seconds)}.", LEFT_OUT
+def hardware_time(seconds: float, *, finished: bool = True) -> tuple[str, str]:
+    """The two sentences of `run --time`. A run is not `finished` if an error has ended it."""
+    extent = "" if finished else " to get this far"
+    return f"The HP 9830 would take about {duration(seconds)}{extent}.", LEFT_OUT

@@ -102,6 +102,14 @@ def test_run_time_goes_to_standard_error(capfd):
     assert "printer" in said
 
 
+def test_a_run_that_fails_is_timed_only_as_far_as_it_got(capfd, tmp_path):
+    for text, times in ("10 PRINT 1/0\n20 END", 1), ("10 DIM A[2],A[3]\n20 END", 0):
+        (source := tmp_path / "fails.bas").write_text(text)
+        assert main(["run", str(source), "--time"]) == 1
+        said = capfd.readouterr().err
+        assert said.count("would take") == said.count("to get this far") == times
+
+
 class Clock:
     """Time passes only when somebody sleeps."""
 
