@@ -153,7 +153,8 @@ def _patterns() -> list[tuple[re.Pattern[str], str]]:
 
 
 def _statement(upper: str) -> str:
-    return re.sub(r'"[^"]*"', '""', upper).lstrip("0123456789 \t").rstrip()
+    """What follows the line number, with each text emptied, even one that is not closed."""
+    return re.sub(r'"[^"]*"?', '""', upper).lstrip("0123456789 \t").rstrip()
 
 
 def _about_a_product(upper: str, column: int) -> str:

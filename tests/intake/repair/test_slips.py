@@ -83,6 +83,7 @@ def test_in_a_scan_the_same_lines_are_misreadings():
         "DIM A[1]|MAT A=CON|MAT PR{1/I}NT A;",
         "PR{!/I}NT 1",
         "GOTO {IO/10}",
+        "PRINT \"IT WILL 'WAIT': A==1{/\"}",
     ],
 )
 def test_a_lone_misreading_that_only_resembles_a_slip(scan):
