@@ -52,7 +52,8 @@ def test_the_options_of_run(command, call, tmp_path):
 @each_command
 def test_an_error_is_status_1_and_the_report_is_still_whole(command, call):
     outcome = command(*call, "p.bas", "--json", program=program("X=SQR(-1)"))
-    assert (outcome.status, outcome.err[:19]) == (1, "ERROR 52 IN LINE 10")
+    told = [row for row in outcome.err.splitlines() if not row.endswith(" done")]
+    assert (outcome.status, told[0]) == (1, "ERROR 52 IN LINE 10")
     assert '"number": 52' in json.dumps(json.loads(outcome.out))
 
 

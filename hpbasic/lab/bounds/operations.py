@@ -30,7 +30,6 @@ from hpbasic.numerics.faults import BaseArithmetic, read_literal
 
 _TOO_SMALL = Decimal(f"1E-{LARGEST_EXPONENT}")
 _NEARLY_LINEAR = Decimal("0.125")  # a slope holds for this share of the distance to a singularity
-_SLIGHTLY = Decimal("0.001")
 _SLACK = Decimal("1.000001")  # covers the rounding of a slope
 
 _up_add, _up_multiply, _up_fma = UPWARDS.add, UPWARDS.multiply, UPWARDS.fma
@@ -52,7 +51,7 @@ class Vector:
         self.radii, self.drifts = [x.radius for x in balls], [x.drift for x in balls]
         self.rough, self.sizes = [*map(_rough, self.mids)], [*map(UPWARDS.abs, self.mids)]
         self.reaches = [*map(_up_add, self.sizes, self.radii)]
-        self.drifted = [_rough_fma(x.drift, MARGIN, x.mid) for x in balls]
+        self.spreads = [*map(Decimal.copy_abs, self.drifts)]
 
 
 class BallOperations(BaseArithmetic):
@@ -105,9 +104,9 @@ class BallOperations(BaseArithmetic):
             drift = ROUGHLY.add(drift, _TOO_SMALL)
         if not radius:
             return Ball(mid)
+        if drift.adjusted() > LARGEST_EXPONENT and drift:
+            return LOST
         if radius.adjusted() > 2 * LARGEST_EXPONENT:
-            if drift and drift.adjusted() > LARGEST_EXPONENT:
-                return LOST
             radius = UNBOUNDED
         return Ball(mid, radius, drift or ZERO)
 
@@ -167,7 +166,8 @@ class BallOperations(BaseArithmetic):
             radius += unit
         with localcontext(ROUGHLY):
             drift = sum(map(mul, x.drifts, y.rough), unit * self._noise())
-            drift = sum(map(mul, y.drifts, x.drifted), drift)
+            drift = sum(map(mul, y.drifts, x.rough), drift)
+            drift = _enlarged(drift, sum(map(mul, x.spreads, y.spreads), ZERO))
         self.attempt.operations += len(x.mids)
         return self.finished(mid, radius, drift, rounded=False)
 
@@ -194,10 +194,14 @@ class BallOperations(BaseArithmetic):
         if x.__class__ is int:
             return abs(x)
         if x.radius and x is not LOST and x.mid.copy_abs() <= x.width:
+            if x.width >= self.attempt.negligible:
+                return LOST
             # Either sign is possible, so this drift must not cancel against the operand's.
-            factor = _rough_fma(self._noise(), _SLIGHTLY, ONE)
-            return Ball(x.mid.copy_abs(), x.radius, _rough_multiply(x.drift, factor))
-        return self.negate(x) if x.mid < 0 else x
+            return Ball(x.mid.copy_abs(), x.radius, _rough_multiply(x.drift, 3))
+        if x.mid < 0:
+            return self.negate(x)
+        # `subtract` takes a ball less itself for exactly 0, which needs its sign to be proved.
+        return x if x is LOST or x.mid >= x.radius else Ball(x.mid, x.radius, x.drift)
 
     # ---- decisions ----
 
@@ -348,13 +352,20 @@ def _inherited(x: Ball, y: Ball) -> tuple[Decimal, Decimal]:
     if x.radius:
         radius, drift = _up_multiply(x.radius, y.mid.copy_abs()), _rough_multiply(x.drift, y.mid)
     if y.radius:
-        factor, size = x.mid, x.mid.copy_abs()
+        size = _up_add(x.mid.copy_abs(), x.radius)
+        radius, drift = _up_fma(y.radius, size, radius), _rough_fma(y.drift, x.mid, drift)
         if x.radius:
-            # The product of the two drifts makes the estimate blow up, as it must, once they
-            # are no longer small. Otherwise it would shrink again at a wrong limit.
-            factor, size = _rough_fma(x.drift, MARGIN, factor), _up_add(size, x.radius)
-        radius, drift = _up_fma(y.radius, size, radius), _rough_fma(y.drift, factor, drift)
+            drift = _enlarged(drift, _rough_multiply(x.drift, y.drift))
     return radius, drift
+
+
+def _enlarged(drift: Decimal, second_order: Decimal) -> Decimal:
+    """A product's drift, with the product of its factors' drifts added to its size.
+
+    This makes the estimate blow up once the drifts are no longer small. With its own sign the term
+    could keep the estimate bounded, and let it shrink again at a wrong limit.
+    """
+    return _rough_fma(second_order.copy_sign(drift), MARGIN, drift)
 
 
 def _jump(value: int, proved: bool) -> Value:

@@ -109,7 +109,9 @@ def _draw_sweep(
     if enough is not None:
         x = across.at(enough)
         shapes.append(Stroke([(x, up.start), (x, up.end)], "faint", dashed=True))
-        shapes.append(_beside(x, up.start - 14, f"enough from {enough} bits", "ink", width))
+        shapes.append(
+            _beside(x, up.end + 10, f"enough from {enough} bits", "ink", width, left=True)
+        )
     line = [(across.at(point.bits), up.at(point.digits)) for point in widths]
     shapes += [Stroke(line, "first", 2)] * bool(line)
     radius = 4 if width == WIDTH or len(widths) < 25 else 2.5
@@ -125,7 +127,7 @@ def _flags(points: Sequence[Point], across: Axis, up: Axis, width: int) -> Itera
     for point, colour in zip(points, cycle(SERIES[1:]), strict=False):
         x, y = across.at(point.bits), up.at(point.digits)
         away = -1 if y > (up.start + up.end) / 2 else 1
-        end = y + 60 * away
+        end = y + (60 if width == WIDTH else 110) * away
         while any(abs(x - other_x) < 260 and abs(end - other) < 17 for other_x, other in taken):
             end += 9 * away
         taken.append((x, end))
@@ -137,7 +139,7 @@ def _flags(points: Sequence[Point], across: Axis, up: Axis, width: int) -> Itera
 
 def _beside(x: float, y: float, text: str, colour: str, width: int, *, left: bool = False) -> Label:
     length = 8 + len(text) * CHARACTER_WIDTH
-    if x + length > width or (left and x - length > 40):
+    if x + length > width or (left and x - length > 20):
         return Label(x - 6, y, text, colour, "end")
     return Label(x + 6, y, text, colour)
 

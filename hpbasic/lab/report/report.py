@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import takewhile
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -13,7 +13,7 @@ from typing import Any
 from hpbasic.devices.files import write_atomically
 from hpbasic.devices.pictures import check_picture_name
 from hpbasic.errors import HpBasicError, UsageError
-from hpbasic.lab.report.blocks import Block, Facts, Finding, Findings, Heading, TextBlock
+from hpbasic.lab.report.blocks import Block, Facts, Finding, Findings, Heading, Paragraph, TextBlock
 from hpbasic.lab.report.drawing import Chart
 from hpbasic.lab.report.page import set_as_article, set_as_page
 from hpbasic.lab.report.text import Paint, set_as_text, unpainted
@@ -79,15 +79,16 @@ class Report(ABC):
         return content
 
     def _whole_page(self) -> Iterator[Block]:
-        """The warnings follow the first block, which is the verdict, so nobody misses them."""
-        blocks = iter(self._page_blocks())
+        """The warnings follow the opening paragraphs, the verdict, so that nobody misses them."""
+        blocks = list(self._page_blocks())
+        opening = sum(1 for _ in takewhile(lambda block: isinstance(block, Paragraph), blocks))
         if self.sources:
             yield Facts(self.sources)
-        yield from islice(blocks, 1)
+        yield from blocks[:opening]
         if self.warnings:
             yield Heading("Repairs and warnings")
             yield Findings([Finding(warning) for warning in self.warnings])
-        yield from blocks
+        yield from blocks[opening:]
 
     def __repr__(self) -> str:
         return self.text().rstrip("\n")

@@ -104,9 +104,9 @@ def test_a_value_on_the_edge_between_two_texts():
 
 def test_a_long_stable_loop_is_agreed(few_attempts):
     x, y = Fraction(1, 3), Fraction(0)
-    for _ in range(1500):
+    for _ in range(2500):
         x, y = (3 * x - 4 * y) / 5, (4 * x + 3 * y) / 5
-    report = explained("X=1/3", "Y=0", "FOR I=1 TO 1500", *TURN, "NEXT I", "PRINT X")
+    report = explained("X=1/3", "Y=0", "FOR I=1 TO 2500", *TURN, "NEXT I", "PRINT X")
     assert (report.basis, "agreed, not proved" in words(report)) == ("agreed", True)
     assert abs(Fraction(report.printed[0].exact) - x) < 1e-49
 
@@ -216,7 +216,7 @@ def test_the_exact_run_takes_the_true_branches():
 
 def test_a_count_of_chaotic_branches_is_judged_on_the_true_path():
     x, count = Fraction(1, 7), 0
-    for _ in range(40):
+    for _ in range(60):
         x = 1 - abs(1 - Fraction(19, 10) * x)
         count += x > Fraction(1, 2)
     loop = "FOR I=1 TO 60", "X=1-ABS(1-1.9*X)", "IF X <= .5 THEN 70", "N=N+1", "NEXT I"
@@ -248,3 +248,16 @@ def test_a_run_that_timed_out_is_never_right(command):
     assert not any(run.same_printout for run in getattr(report, "runs", ()))
     assert getattr(report, "least_bits", None) is None
     assert report.html()
+
+
+@pytest.mark.parametrize(
+    ("start", "step"),
+    [
+        # Each starts on a fixed point that repels, and any rounding sends it to one that attracts.
+        ("X=1/3+(1/9*9-1)*5", "X=X+(3*X-1)*X*(1-X)*.9"),
+        ("X=-1/3-(1/9*9-1)*5", "X=2*(X-ABS(X))+1"),
+    ],
+)
+def test_an_estimate_does_not_recover_at_a_wrong_limit(few_attempts, start, step):
+    (number,) = explained(start, "FOR I=1 TO 2600", step, "NEXT I", "PRINT X").printed
+    assert number.basis == "unknown"

@@ -1,7 +1,6 @@
 import multiprocessing
 import os
 import random
-import signal
 import subprocess
 import sys
 import time
@@ -14,7 +13,7 @@ from hpbasic.lab.runs.workers import shared_out
 
 def misbehave(name):
     if name == "killed":
-        os.kill(os.getpid(), signal.SIGKILL)
+        os.kill(os.getpid(), 9)
     if name == "greedy":
         raise MemoryError
     if name == "endless":
@@ -57,4 +56,4 @@ def test_no_worker_outlives_a_killed_parent():
     )
     # The workers hold the output open, so it ends only with the last of them.
     parent = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=60)
-    assert (parent.returncode, parent.stderr) == (-signal.SIGKILL, b"")
+    assert (abs(parent.returncode), parent.stderr) == (9, b"")  # Windows gives it no sign.
