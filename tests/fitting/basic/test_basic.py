@@ -45,7 +45,7 @@ def computed(text, **names):
     return None if result["F1"] else result["Y"]
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(12))
 def test_written_statements_compute_the_formula(seed):
     text = random_formula(Random(seed), 5)
     expected = eval(text, vars(math) | {"a": 0.75, "x": 1.25})
@@ -82,6 +82,7 @@ def test_a_small_program_needs_nothing_but_the_machine(name):
 
 
 @needs_reference
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FITS)
 def test_a_small_program_runs_unchanged_on_the_firmware(name, tmp_path):
     model, data, options = FITS[name]

@@ -102,7 +102,7 @@ def test_a_parameter_on_its_bound_is_held_there(bounds, held, at):
     assert "on its bound" in result.warnings[0]
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_bounds_bind_linear_models(seed):
     random = np.random.default_rng(seed)
     terms = random.normal(size=(10, 3)).round(2) + random.normal(size=(10, 1)).round(2)

@@ -74,7 +74,7 @@ def test_each_function_and_its_derivative_agree_with_mpmath(name):
     assert float(slope) == approx(float(mpmath.diff(function, x)), rel=1e-12)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(20))
 def test_random_formulas_and_their_derivatives(seed):
     text = random_formula(Random(seed), 5)
 

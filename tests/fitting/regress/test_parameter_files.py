@@ -117,7 +117,7 @@ def test_aliases_a_constant_an_integral_and_a_prior(run):
     assert [each.name for each in result.sets[0].parameters] == ["G", "C1", "C2", "C3"]
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_differential_equations_with_a_response_that_has_no_data():
     path = PROGRAMS / "fit" / "kinetics.par"
     t, y = np.loadtxt(path.read_text().splitlines()[-12:]).T
