@@ -31,6 +31,7 @@ class Body:
         self._dialect = dialect
         self._layout = layout
         self._summaries = Summaries(dialect)
+        self._kept_means: Row | None = None
         self._left_out: dict[str, list[Row]] = {}
         self._spans = _column_spans(first_rows, layout.width) if dialect.separator == " " else []
 
@@ -62,6 +63,8 @@ class Body:
         elif self._summaries.is_summary(row.number, without_padding(cells), is_last):
             kind = "summary row"
         else:
+            if self._summaries.may_have_kept_means:
+                self._kept_means = row
             return False
         self._left_out.setdefault(kind, []).append(row)
         return True
@@ -73,7 +76,13 @@ class Body:
             + (f" and {len(more)} more" if more else "")
             for kind, (first, *more) in self._left_out.items()
         ]
+        if row := self._kept_means:
+            warnings.append(
+                f"{name}, row {row.number}: {quoted(row.text)} equals the means of the rows above "
+                "it, but was read as data; delete it if it is only their means"
+            )
         self._left_out.clear()
+        self._kept_means = None
         return warnings
 
     def _is_footer(self, row: Row) -> bool:

@@ -31,6 +31,7 @@ class Summaries:
     """Watches the rows of one table go by, and compares a likely summary with those above it."""
 
     def __init__(self, dialect: Dialect) -> None:
+        self.may_have_kept_means = False  # The last row was kept, though it equals the means.
         self._dialect = dialect
         self._rows: deque[list[str]] = deque(maxlen=_MOST_ROWS_KEPT)
         self._section: deque[list[str]] = deque(maxlen=_MOST_ROWS_KEPT)  # Since the last summary.
@@ -99,7 +100,9 @@ class Summaries:
         elif "sum" in matched:  # In a series that doubles, each term is nearly the sum so far.
             is_no_chance = digits > 3 and "exact sum" in self._common_match(cells, self._rows)
         else:  # Repeated readings lie so close together that the last may well be their mean.
-            is_no_chance = len(numbers) > 1 and self._possible_rows(cells) > 1000
+            is_striking = len(numbers) > 1 and self._possible_rows(cells) > 1000
+            is_no_chance = is_striking and self._has_more_decimals(cells)
+            self.may_have_kept_means = is_striking
         has_company = len(self._rows) > 2 or not is_numeric(cells[0])
         if (is_no_chance and has_company) or (is_set_apart and len(numbers) > 1):
             problem = f"holds the {'sums' if 'sum' in matched else 'means'} of the rows above it"
@@ -113,6 +116,14 @@ class Summaries:
     def _statistics_matched(self, cells: list[str], rows: deque[list[str]]) -> list[set[str]]:
         """For each number in `cells`, the statistics of its column that it equals."""
         return [_statistics_equal_to(*pair) for pair in self._numbers_and_columns(cells, rows)]
+
+    def _has_more_decimals(self, cells: list[str]) -> bool:
+        """Whether some number is finer than all above it, as a calculated one would be."""
+        for number, column in self._numbers_and_columns(cells, self._rows):
+            decimals = len(number.partition(".")[2].rstrip("0"))
+            if decimals and all(round(value, decimals - 1) == value for value in column):
+                return True
+        return False
 
     def _possible_rows(self, cells: list[str]) -> float:
         """How many rows with as many decimals as this one lie within the range of those above."""

@@ -145,6 +145,14 @@ def test_readings_that_resemble_a_summary_are_kept():
     assert len(whole("x,y\n10.1,20.2\n10.3,20.5\n10.2,20.2\n10.2,20.3")) == 8
 
 
+def test_an_experiment_that_ends_at_its_centre_is_kept_with_a_warning():
+    text = "x,y\n10,105.5\n30,305.5\n15,155.5\n25,255.5\n20,205.5"
+    table = read_table(text)
+    assert len(table.rows) == 5
+    assert "row 6: '20,205.5' equals the means" in table.warnings[0]
+    assert "equals the means" in replies(text)[1][-1]
+
+
 def test_what_is_left_out_is_reported():
     text = "n,x,y\na,1,2\nb,3,4\nTotal,4,6"
     warning = "data, row 4: left out the summary row 'Total,4,6'"
