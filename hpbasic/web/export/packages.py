@@ -21,7 +21,9 @@ ON_DEMAND = ("mpmath", "chardet")
 
 # Compiled extensions cannot run in a browser, and chardet keeps the Python source beside its own.
 _LEFT_OUT = ("__pycache__", "*.so", "*.pyd", "*.c", "*.pyi", "*.yaml", "tests")
-_NOT_FOR_THE_BROWSER = "cli programs docs web/page web/content web/local web/export"
+_NOT_FOR_THE_BROWSER = "cli programs docs web/page web/content web/local web/export intake/pages"
+# The reader of scans needs scipy, but these two let the site recognise a scan and say so.
+_KEPT = ("intake/pages/__init__.py", "intake/pages/formats.py")
 # Parts of Python's library that nothing on the page imports. Together they weigh 0.7 MB.
 UNUSED_LIBRARY = """
     _pydatetime _pyio _pyrepl bdb configparser ctypes doctest email ftplib http imaplib ipaddress
@@ -39,8 +41,10 @@ def gather(pyodide: Path, stage: Path) -> None:
             raise UsageError(f"the library {name} is not installed", hint="install hpbasic again")
         ignore = shutil.ignore_patterns(*_LEFT_OUT)
         shutil.copytree(Path(spec.origin).parent, stage / "packages" / name, ignore=ignore)
+    own = stage / "packages" / "hpbasic"
     for folder in _NOT_FOR_THE_BROWSER.split():
-        shutil.rmtree(stage / "packages" / "hpbasic" / folder, ignore_errors=True)
+        for path in {*_files(own / folder)} - {own / name for name in _KEPT}:
+            path.unlink()
     with zipfile.ZipFile(pyodide / "python_stdlib.zip") as library:
         names = [
             name for name in library.namelist() if re.split("[./]", name)[0] not in UNUSED_LIBRARY
