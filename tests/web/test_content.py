@@ -32,7 +32,8 @@ def test_every_lesson_is_there_with_a_button_for_each_command():
     for lesson, path in zip(lessons(), LESSONS, strict=True):
         text = path.read_text("utf-8")
         assert text.splitlines()[0].removeprefix("# ") in unescape(lesson["html"])
-        commands = re.findall(r"^\$ hpbasic (run|explain|compare|sweep) ", text, re.MULTILINE)
+        # The page has no `run --time`, so that command stays text.
+        commands = re.findall(r"(?m)^\$ hpbasic (run|explain|compare|sweep) (?!.*--time)", text)
         assert [each["tool"] for each in lesson["exercises"] if each["tool"] != "edit"] == commands
         assert lesson["exercises"]
         assert all(make_arithmetic(each["work"]["arithmetic"]) for each in lesson["exercises"])

@@ -83,6 +83,7 @@ def work_of(words: list[str]) -> dict[str, str]:
         "data": "".join(map(_text, given.pop("<", []))),
         "firstReplies": "\n".join(given.pop("--reply", [])),
         "lastReplies": "\n".join(given.pop("--last-reply", [])),
+        "watch": ",".join(given.pop("--watch", [])),
         "columns": "".join(given.pop("--columns", [])),
         "arithmetic": [*chosen, "hp9830"][0],
     }

@@ -92,23 +92,24 @@ class _Lesson:
         closing = ""
         for token in tokens:
             if token.type == "link_open":
-                opening = self._link(str(token.attrs["href"]))
+                opening, closing = self._link(str(token.attrs["href"]))
                 token.type, token.content = "html_inline", opening
-                closing = "</button>" if opening else ""
             elif token.type == "link_close":
                 token.type, token.content = "html_inline", closing
             elif token.type == "image":
                 picture = (self._folder / str(token.attrs["src"])).read_bytes()
                 token.attrs["src"] = f"data:image/svg+xml;base64,{b64encode(picture).decode()}"
 
-    def _link(self, target: str) -> str:
+    def _link(self, target: str) -> tuple[str, str]:
+        """What goes before and after a link's words. A page of the manual is only named."""
         file = target.partition("#")[0]
+        path = target if "://" in target else posixpath.normpath(f"docs/lessons/{file}")
         if file in self._files:
-            return f'<button type="button" class="link" data-lesson="{self._files.index(file)}">'
+            lesson = self._files.index(file)
+            return f'<button type="button" class="link" data-lesson="{lesson}">', "</button>"
         if file.endswith(".bas"):
-            work = work_of([posixpath.normpath(f"docs/lessons/{file}")])
-            return self._button("edit", work, None, 'class="link"')
-        return ""
+            return self._button("edit", work_of([path]), None, 'class="link"'), "</button>"
+        return "", f" (<code>{escape(path)}</code>)" if file else ""
 
 
 def _block(text: str) -> str:

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 from hpbasic.devices.media import Media
 from hpbasic.devices.reply_source import InputRequest
 from hpbasic.errors import ProgramError, UsageError
+from hpbasic.intake.data.options import split_columns
 from hpbasic.intake.programs.saved import read_script
 from hpbasic.jobs import Job, RunOptions
 from hpbasic.lab.interface import compare_job, explain_job, sweep_job
@@ -36,9 +37,9 @@ Replies: TypeAlias = list[str | Sequence[str]]  # Those typed in the calculator'
 def explain(work: Work, drives: Drives, replies: Replies, progress: Progress) -> dict[str, Any]:
     """Which printed digits are wrong on the chosen machine."""
     experiment = _experiment(work, drives, replies)
-    return report_as_dict(
-        explain_job(*experiment, arithmetic=work["arithmetic"], progress=progress)
-    )
+    watch = split_columns(work["watch"])  # This keeps A[1,2] in one piece.
+    report = explain_job(*experiment, arithmetic=work["arithmetic"], watch=watch, progress=progress)
+    return report_as_dict(report)
 
 
 def compare(work: Work, drives: Drives, replies: Replies, progress: Progress) -> dict[str, Any]:

@@ -27,6 +27,7 @@ class Work(TypedDict):
     group: str
     firstReplies: str
     lastReplies: str
+    watch: str  # The variables that Explain follows, with commas between them.
     keepGoing: str  # Empty for no.
     keys: str
 

@@ -5,7 +5,18 @@ import pytest
 from hpbasic.web.service.dispatch import Service
 
 BLANK = dict.fromkeys(
-    ("program", "data", "columns", "group", "firstReplies", "lastReplies", "keepGoing", "keys"), ""
+    (
+        "program",
+        "data",
+        "columns",
+        "group",
+        "firstReplies",
+        "lastReplies",
+        "watch",
+        "keepGoing",
+        "keys",
+    ),
+    "",
 )
 
 

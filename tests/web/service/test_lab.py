@@ -36,6 +36,13 @@ def test_what_cannot_be_explained_says_why(page, program, cause):
     assert cause in str(page.experiment("explain", program=program))
 
 
+def test_explain_follows_the_watched_variables(page):
+    program = "10 DIM A[2,2]\n20 A[1,2]=1/3\n30 Y=A[1,2]\n40 END"
+    plain = page.experiment("explain", program=program)["value"]["article"]
+    watched = page.experiment("explain", program=program, watch="Y, A[1,2]")["value"]["article"]
+    assert watched.count("A[1,2]") > plain.count("A[1,2]")
+
+
 def test_a_function_on_a_key_is_known_to_the_lab(page):
     keys = "FETCH {f0}\n10 DEF FNA(X)=X+1\nEND\n"
     report = page.experiment("explain", program="10 PRINT FNA(1)\n20 END", keys=keys)

@@ -17,6 +17,7 @@
  * @property {string} group
  * @property {string} firstReplies One on each row.
  * @property {string} lastReplies
+ * @property {string} watch The variables that Explain follows.
  * @property {string} keepGoing Whether to go on after errors 100 to 107. Empty for no.
  * @property {string} keys The function keys, as SAVE KEY writes them.
  */

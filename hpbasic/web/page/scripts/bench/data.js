@@ -1,4 +1,4 @@
-/** The box for data, and the options that say how its table answers INPUT. */
+/** The box for data, and the further options of a run. */
 
 /** @import {Desk} from "../work/desk.js" */
 
@@ -10,6 +10,7 @@ const BOXES = /** @type {const} */ ([
   ["group", "group"],
   ["firstReplies", "first-replies"],
   ["lastReplies", "last-replies"],
+  ["watch", "watch"],
 ]);
 
 /** @param {boolean} isOpen */

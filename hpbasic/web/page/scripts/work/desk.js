@@ -27,6 +27,7 @@ export const BLANK = {
   group: "",
   firstReplies: "",
   lastReplies: "",
+  watch: "",
   keepGoing: "",
   keys: "",
 };
