@@ -32,8 +32,8 @@ def test_every_lesson_is_there_with_a_button_for_each_command():
     for lesson, path in zip(lessons(), LESSONS, strict=True):
         text = path.read_text("utf-8")
         assert text.splitlines()[0].removeprefix("# ") in unescape(lesson["html"])
-        # The page has no `run --time`, so that command stays text.
-        commands = re.findall(r"(?m)^\$ hpbasic (run|explain|compare|sweep) (?!.*--time)", text)
+        # The page has no --time or --line, so a command with either stays text.
+        commands = re.findall(r"(?m)^\$ hpbasic (\w+) programs/(?!.*--(?:time|line))", text)
         assert [each["tool"] for each in lesson["exercises"] if each["tool"] != "edit"] == commands
         assert lesson["exercises"]
         assert all(make_arithmetic(each["work"]["arithmetic"]) for each in lesson["exercises"])

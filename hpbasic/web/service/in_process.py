@@ -16,7 +16,7 @@ def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which ends us.
     # The messages get descriptors of their own, which nothing else reads, prints on or closes.
     incoming = os.fdopen(os.dup(sys.stdin.fileno()), encoding="utf-8")
-    outgoing = os.fdopen(os.dup(sys.stdout.fileno()), "w", encoding="utf-8")
+    outgoing = os.fdopen(os.dup(sys.stdout.fileno()), "w", encoding="utf-8", newline="\n")
     sys.stdout = sys.stderr
     requests: SimpleQueue[str] = SimpleQueue()
 
