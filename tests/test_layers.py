@@ -5,8 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from hpbasic.runtime.roms.catalog import BEHAVIOURS
-from hpbasic.syntax.statements.catalog import FUNCTIONS, STATEMENTS
+from hpbasic.runtime.roms.catalog import tables
+from hpbasic.syntax.statements.catalog import functions, statements
 from tests.support import PROGRAMS, ROOT, SHARED, needs_shared
 
 
@@ -17,8 +17,9 @@ def test_each_layer_imports_only_those_below_it():
 
 
 def test_everything_that_is_declared_has_a_behaviour():
-    assert set(STATEMENTS) <= set(BEHAVIOURS.statements)
-    assert set(FUNCTIONS) - set(BEHAVIOURS.functions) <= {"TAB", "SPA", "LIN", "WBYTE"}
+    assert set(statements(disc=True)) <= {kind for rom in tables() for kind in rom.statements}
+    known = {name for rom in tables() for name in rom.functions}
+    assert set(functions(disc=True)) - known <= {"TAB", "SPA", "LIN", "WBYTE"}
 
 
 def test_run_imports_nothing_heavy():
@@ -35,6 +36,8 @@ def test_run_imports_nothing_heavy():
     imported = set(done.stderr.split())
     assert "hpbasic.runtime.machine" in imported
     assert not imported & {"prompt_toolkit", "IPython", "numpy", "mpmath", "matplotlib"}
+    features = ("lab", "fitting", "web", "session", "runtime.timing", "intake.pages.reader")
+    assert not imported & {f"hpbasic.{name}" for name in features}
 
 
 def test_each_piece_of_the_machines_state_is_changed_only_by_its_owner():

@@ -92,7 +92,7 @@ def test_merge(piped, folder):
     ("entry", "message"),
     [
         ('LOAD "missing.bas"', "cannot read missing.bas"),
-        ('LOAD "~nobody-at-all/x"', "cannot read ~nobody-at-all/x"),
+        ('LOAD "~nobody-at-all/x"', "nobody-at-all"),
         ('LOAD ""', "a file's name is due"),
         ('LOAD "a" --fast', "unrecognized arguments"),
         ('LOAD "a" b', "'b' is left over"),

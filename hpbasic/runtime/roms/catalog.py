@@ -2,38 +2,37 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 from hpbasic.runtime.compile.compiler import Behaviours
 from hpbasic.runtime.mainframe import assignment, control, functions, input, output, strings
-from hpbasic.runtime.roms import advanced, cassette, extended_io, matrix, plotter
-
-_TABLES = (
-    control.BEHAVIOURS,
-    assignment.BEHAVIOURS,
-    input.BEHAVIOURS,
-    output.BEHAVIOURS,
-    functions.BEHAVIOURS,
-    strings.BEHAVIOURS,
-    matrix.BEHAVIOURS,
-    plotter.BEHAVIOURS,
-    cassette.BEHAVIOURS,
-    extended_io.BEHAVIOURS,
-    advanced.BEHAVIOURS,
-)
 
 
-class _WithTheDisc(dict[Any, Any]):
-    """A table that turns to the disc's for what it lacks. Most runs never import that."""
+def tables() -> Iterator[Behaviours]:
+    """The table of each ROM. Most programs need only the first few, so the rest are put off."""
+    for module in (control, assignment, input, output, functions, strings):
+        yield module.BEHAVIOURS
+    from hpbasic.runtime.roms import matrix
 
-    def __missing__(self, key: type | str) -> Any:
-        from hpbasic.runtime.roms import disc
+    yield matrix.BEHAVIOURS
+    from hpbasic.runtime.roms import advanced, cassette, extended_io, plotter
 
-        statements, functions = disc.BEHAVIOURS
-        return functions[key] if isinstance(key, str) else statements[key]
+    for module in (advanced, cassette, extended_io, plotter):
+        yield module.BEHAVIOURS
+    from hpbasic.runtime.roms import disc
+
+    yield disc.BEHAVIOURS
 
 
-BEHAVIOURS = Behaviours(
-    statements=_WithTheDisc(pair for table in _TABLES for pair in table.statements.items()),
-    functions=_WithTheDisc(pair for table in _TABLES for pair in table.functions.items()),
-)
+class _Index(dict[Any, Any]):
+    """Finds a statement's class or a function's name in the tables, and remembers what it found."""
+
+    def __missing__(self, key: Any) -> Any:
+        for table in tables():
+            if found := table.statements.get(key) or table.functions.get(key):
+                return self.setdefault(key, found)
+        raise KeyError(key)
+
+
+BEHAVIOURS = Behaviours(statements=_Index(), functions=_Index())

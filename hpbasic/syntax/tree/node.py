@@ -71,7 +71,7 @@ class Node(_Record):
 
     def values(self) -> tuple[Any, ...]:
         """The values of the fields, in order."""
-        return tuple(getattr(self, name) for name in self.fields)
+        return tuple([getattr(self, name) for name in self.fields])
 
     def at(self, column: int | None) -> Self:
         """Note where a node that has just been made stands in the typed line."""
