@@ -35,7 +35,7 @@ class Scaled:
         self.starts = list(map(arithmetic.divide, self.bases, self.factors))
         self.offset = [arithmetic.zero, arithmetic.zero]
         self.last = list(limits[::2])
-        self.strayed = False  # the last point was outside
+        self.strayed = [False, False]  # The last point was off the sheet along that axis.
 
     def convert(self, arithmetic: Arithmetic, carry: Carry) -> bool:
         """Hold its numbers in another arithmetic. False means that they do not fit into it."""
@@ -47,10 +47,14 @@ class Scaled:
 
     def set_offset(self, x: Value, y: Value) -> None:
         self.offset = [x, y]
-        before, self.last = self.last, list(map(self.arithmetic.subtract, self.last, self.offset))
-        # The firmware's rule is not known. Mostly it forgets when x changes its sign or exponent.
-        old, new = (self.arithmetic.to_decimal(point[0]) for point in (before, self.last))
-        self.strayed &= (old < 0, old.adjusted()) == (new < 0, new.adjusted())
+        for axis, shift in enumerate(self.offset):
+            before = self.last[axis]
+            self.last[axis] = self.arithmetic.subtract(before, shift)
+            # The firmware acts as if it kept this mark in the coordinate's word of sign and
+            # exponent. The mark survives only while the size grows within one power of ten.
+            old, new = map(self.arithmetic.to_decimal, (before, self.last[axis]))
+            grown = (0 < old < new or new < old < 0) and new.adjusted() == old.adjusted()
+            self.strayed[axis] &= grown or new == old != 0
 
     def plot(self, x: Value, y: Value, control: Value = None) -> None:
         action = MOVE_THEN_DOWN if control is None else self.arithmetic.nearest(control)
@@ -58,9 +62,9 @@ class Scaled:
             action = MOVE_THEN_DOWN
         self.last = [x, y]
         strayed, self.strayed = self.strayed, self._outside(self.last)
-        if strayed or self.strayed:
+        if any(strayed) or any(self.strayed):
             self.plotter.set_pen(False)
-        if self.strayed:
+        if any(self.strayed):
             action = MOVE_THEN_DOWN
         if action > 0:
             self.plotter.set_pen(action % 2 == 0)
@@ -75,7 +79,7 @@ class Scaled:
     def axis(self, along: int, level: Value, tic: Value = None, *span: Value) -> None:
         plotter, arithmetic = self.plotter, self.arithmetic
         plotter.set_pen(False)
-        self.last[along], self.strayed = self.starts[along], False
+        self.last[along], self.strayed = self.starts[along], [False, False]
         for axis, given in (*((along, end) for end in reversed(span)), (1 - along, level)):
             self.last[axis] = given
             if self._is_outside(self._units(axis, given)):
@@ -98,18 +102,18 @@ class Scaled:
         here = None  # so the first mark is never compared with the second
         while True:
             self._tic(along)
-            if self._outside(self.last):
+            if any(self._outside(self.last)):
                 plotter.set_pen(False)
             self.last[along] = arithmetic.add(self.last[along], tic)
             before, here = here, arithmetic.nearest(self._units(along, self.last[along]))
             if here == before:
                 raise BasicError(82, "two marks fall on one point")
             if abs(here) > LARGEST_WORD:
-                self.strayed = True
+                self.strayed[along] = True
                 raise BasicError(81, "the next mark lies far off the sheet")
-            # The firmware compares in 16 bits, which ends the marks that a backward scale sends
-            # the wrong way.
-            if not 0 <= (end - here) * direction <= LARGEST_WORD:
+            # The firmware subtracts in 16 bits, so a mark far off the sheet can seem to lie on
+            # the other side of the end.
+            if signed(end - here, 16) * direction < 0:
                 return
             plotter.move_to(*self._on_sheet(self.last))
 
@@ -130,8 +134,8 @@ class Scaled:
     def _is_outside(self, units: Value) -> bool:
         return self.arithmetic.signum(units) < 0 or self.arithmetic.truncate(units) > EDGE
 
-    def _outside(self, point: list[Value]) -> bool:
-        return any(self._is_outside(self._units(*coordinate)) for coordinate in enumerate(point))
+    def _outside(self, point: list[Value]) -> list[bool]:
+        return [self._is_outside(self._units(*coordinate)) for coordinate in enumerate(point)]
 
     def _on_sheet(self, point: list[Value]) -> Point:
         x, y = (self.arithmetic.nearest(self._units(*each)) for each in enumerate(point))

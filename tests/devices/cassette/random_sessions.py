@@ -102,9 +102,11 @@ SESSIONS = {"cassette": cassette_session, "plotter": plotter_session, "options":
 
 
 def difference(script):
-    """Empty if there is none, or if the firmware never comes to rest."""
-    ours, theirs = on_hpbasic(script), on_reference(script, budget=4e7)
-    if theirs in (None, ours):
+    """Empty if there is none, and None if the firmware never comes to rest."""
+    theirs = on_reference(script, budget=4e7)
+    if theirs is None:
+        return None
+    if (ours := on_hpbasic(script)) == theirs:
         return ""
     rows = difflib.ndiff(theirs.transcript, ours.transcript)
     return " ".join(row for row in rows if row[0] != "?" and row[:4] != "  G|")
@@ -117,7 +119,17 @@ def shrunk(script):
     return script
 
 
-if __name__ == "__main__":
-    for seed in range(*map(int, sys.argv[2:])):
-        if difference(script := SESSIONS[sys.argv[1]](random.Random(seed))):
+def compare(make_session, seeds):
+    compared = mismatches = 0
+    for seed in seeds:
+        found = difference(script := make_session(random.Random(seed)))
+        compared += found is not None
+        if found:
+            mismatches += 1
             print(seed, difference(shrunk(script)), flush=True)
+    print(f"{compared} sessions, {mismatches} mismatches")
+    print(f"{len(seeds) - compared} more were left out: on the reference they were endless")
+
+
+if __name__ == "__main__":
+    compare(SESSIONS[sys.argv[1]], range(*map(int, sys.argv[2:])))

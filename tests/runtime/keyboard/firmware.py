@@ -134,10 +134,17 @@ def record(path):
 
 
 def compare(seeds):
+    compared = mismatches = 0
     for seed in seeds:
-        if first_difference(session := random_session(seed)):
+        if not (expected := recorded(session := random_session(seed))):
+            continue
+        compared += 1
+        if first_difference(session, expected):
+            mismatches += 1
             session = shrunk(session)
             print(seed, "~".join(session), "\n   ", first_difference(session), flush=True)
+    print(f"{compared} sessions, {mismatches} mismatches")
+    print(f"{len(seeds) - compared} more were left out: on the reference they were endless")
 
 
 if __name__ == "__main__":
