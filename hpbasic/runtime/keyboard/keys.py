@@ -168,13 +168,22 @@ class Keys:
             self.typed += held.removesuffix("*")
             self._end_line(execute=True)
         else:
-            stepping = machine.debugger.stepping and machine.request is not None
-            self._take_line()
-            self._select(key)
-            if name == "RUN":
-                self._check_common(held)
-                machine.executor.initialise()
-            machine.executor.resume(stepping=stepping)
+            self._start(key, held, afresh=name == "RUN")
+
+    def _start(self, key: int, program: Program, *, afresh: bool) -> None:
+        """Run a key's program. Only RUN ends a line that was printed before a waiting INPUT."""
+        machine, carriage = self.machine, self.machine.carriage
+        stepping = machine.debugger.stepping and machine.request is not None
+        unfinished = None
+        if not afresh:
+            unfinished, carriage.open = carriage.open, None
+        self._take_line()
+        self._select(key)
+        if afresh:
+            self._check_common(program)
+            machine.executor.initialise()
+        machine.executor.resume(stepping=stepping)
+        carriage.open = unfinished
 
     def insertion(self, key: int, typed: str) -> str | None:
         """What the key would add to `typed`, if that is all that it would do."""

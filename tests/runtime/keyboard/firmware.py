@@ -90,16 +90,17 @@ def recorded(session):
 
 
 def first_difference(session, expected=None):
-    calculator, last_shown = Calculator(), []
+    calculator, last_shown, is_name_on_line = Calculator(), [], False
     for typed, (printer, display) in zip(
         session, expected or recorded(session) or (), strict=False
     ):
         stored = typed[0] in "*0123456789" and not calculator.waiting
         pressed = keystrokes(typed) != [typed]
         is_word = calculator.waiting and typed in KEY_CODES
-        reply = calculator.enter(
-            f"{{{typed}}}" if is_word else typed.lstrip(">" * calculator.waiting)
-        )
+        # The reference reads ">" as the EXECUTE key. hpbasic does so only at the start of an order.
+        text = typed.lstrip(">") if calculator.waiting or is_name_on_line else typed
+        reply = calculator.enter(f"{{{typed}}}" if is_word else text)
+        is_name_on_line = pressed and re.search(r"FN[A-Z]\n?$", reply.display)
         shown = paper(reply.display)
         # The reference reports only errors for a stored line, and no repeat after a single key.
         if stored:
