@@ -42,6 +42,9 @@ class HardwareTime(NamedTuple):
         if rows:
             columns = Column("time", "number"), Column("share", "number"), Column("line", "name")
             yield Table(columns, rows)
+        if (start := self.seconds - sum(self.lines.values())) >= self.seconds / 10:
+            note = f"RUN itself takes {duration(start)} before the first line begins."
+            yield Paragraph(note, "aside")
 
 
 def time_of(experiment: Experiment) -> HardwareTime | None:

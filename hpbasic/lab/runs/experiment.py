@@ -177,13 +177,15 @@ class Experiment:
         options, data = self.job.options, self.job.options.data
         size = counted(len(self.job.listing.program.lines), "line")
         images = [*(image for _, image in options.media.tapes), options.media.disc]
+        typed = self.replies.replies if isinstance(self.replies, Typed) else ()
+        are_all_given = 0 < len(typed) <= len(data.replies)  # They came from the options alone.
         facts = {
             "Program": f"{self._program}, {size}" if self._program else size,
             "Changed by": ", ".join(getattr(each, "name", "typed lines") for each in options.merge),
-            "Data": self.replies.describe() or "none",
+            "Data": "" if are_all_given else self.replies.describe() or "none",
             "Columns": ", ".join(map(str, data.columns)),
             "Grouped by": "" if data.group is None else str(data.group),
-            "Other replies": "; ".join([*data.replies, *data.last_replies]),
+            "Replies": "; ".join([*data.replies, *data.last_replies]),
             "Media": ", ".join(PurePath(image.name).name for image in images if image),
         }
         return [(name, fact) for name, fact in facts.items() if fact]
