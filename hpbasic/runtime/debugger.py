@@ -42,7 +42,7 @@ class Debugger:
         self.trace, self._breakpoints = None, []
 
     def go_on(self, *, stepping: bool, from_halt: bool) -> None:
-        """A run starts or, if `from_halt`, goes on with the line at which it was halted."""
+        """A run starts or, if `from_halt`, goes on, passing any breakpoint on its first line."""
         self.stepping, self._passing = stepping, from_halt
 
     def has_breakpoint(self, line: Line) -> bool:

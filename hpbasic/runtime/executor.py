@@ -193,13 +193,12 @@ class Executor:
         if first_line is not None or index is None:
             index = self.first_step(first_line or 0)
         self.wake()
-        from_halt = state.in_run and index == state.continuation
-        self._debugger.go_on(stepping=stepping, from_halt=from_halt)
-        if index is not None and not state.in_run:
-            self._parts.announce(RunBegun())
-        state.set_in_run(index is not None)
+        self._debugger.go_on(stepping=stepping, from_halt=state.in_run)
         if index is None:
-            self.rest()
+            self.rest()  # There is no such line, and a halted run stays as it was.
+        elif not state.in_run:
+            self._parts.announce(RunBegun())
+            state.set_in_run(True)
         self._next = self._first = index
 
     def step(self) -> None:

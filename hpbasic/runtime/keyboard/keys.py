@@ -157,6 +157,7 @@ class Keys:
         elif (is_blank or isinstance(held, str)) and name == "RUN":
             self._take_line()
             self._select(key)
+            machine.executor.initialise()
         elif is_blank and machine.request:
             self.typed = ""
             machine.carriage.show("?")
