@@ -10,6 +10,7 @@ from hpbasic.syntax.statements.catalog import functions, statements
 from tests.support import PROGRAMS, ROOT, SHARED, needs_shared
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="import-linter does not load under Wine")
 def test_each_layer_imports_only_those_below_it():
     linter = Path(sys.executable).with_name("lint-imports")
     done = subprocess.run([linter, "--no-cache"], cwd=ROOT, capture_output=True, text=True)
@@ -55,6 +56,7 @@ def test_each_piece_of_the_machines_state_is_changed_only_by_its_owner():
 
 
 @needs_shared
+@pytest.mark.skipif(sys.platform == "win32", reason="the check expects POSIX paths")
 def test_all_that_was_released_still_works():
     check = [sys.executable, SHARED / "released" / "check"]
     done = subprocess.run(check, cwd=ROOT, capture_output=True, text=True)

@@ -3,6 +3,7 @@
 import io
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -22,7 +23,7 @@ TIME, HEIGHT = [1, 2, 3, 4, 5], [6.1, 3.5, 2.3, 1.2, 0.9]
 def typed(monkeypatch, tmp_path, capsys):
     """Runs a command in a folder that has the shipped programs, and gives what it printed."""
     monkeypatch.chdir(tmp_path)
-    Path("programs").symlink_to(PROGRAMS)
+    shutil.copytree(PROGRAMS, "programs")
 
     def call(arguments, data):
         monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(Path(data).read_bytes())))

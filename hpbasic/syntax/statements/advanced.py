@@ -167,7 +167,7 @@ class Relocate(Statement):
     keyword = "RELOCATE"
     rule = "'RELOCATE ' array:relocated!26"
     form = "RELOCATE A"
-    help = "serves machine code held in an integer array"
+    help = "is used with machine code that is held in an integer array"
     array: ArrayName
 
 

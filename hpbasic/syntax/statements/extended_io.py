@@ -28,7 +28,7 @@ class Output(Statement):
         f" | destination:string {_FORMAT} ')') (items:items | $!6)"
     )
     form = "OUTPUT (device|A$,line|*[,table])[item,...]"
-    help = "is WRITE, but also into a string, or through a table of codes"
+    help = "works as WRITE does, but can also write into a string or translate characters"
     assigns = ("destination",)
     destination: Expression | StringVariable
     format: LineReference | None
