@@ -56,7 +56,9 @@ def nonlinear_digits(name, start):
 
 def documented(page, name):
     """The cells of this set's row in a page's table."""
-    row = re.search(rf"^\| {name} \|(.*)\|$", (ROOT / "docs" / page).read_text(encoding="utf-8"), re.MULTILINE)
+    row = re.search(
+        rf"^\| {name} \|(.*)\|$", (ROOT / "docs" / page).read_text(encoding="utf-8"), re.MULTILINE
+    )
     return [cell.strip() for cell in row[1].split("|")]
 
 
