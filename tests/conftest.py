@@ -32,8 +32,10 @@ def pytest_runtest_call(item):
 
 
 @pytest.fixture(autouse=True, scope="session")
-def own_state_folder(tmp_path_factory):
-    """The REPL's history and copies of unsaved lines stay out of the real home."""
+def own_environment(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
+        # Hundreds of tests start hpbasic, and each would otherwise compile all of it afresh.
+        patch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
+        # The REPL's history and copies of unsaved lines stay out of the real home.
         patch.setenv("XDG_STATE_HOME", str(tmp_path_factory.mktemp("state")))
         yield

@@ -56,4 +56,6 @@ def test_no_worker_outlives_a_killed_parent():
     )
     # The workers hold the output open, so it ends only with the last of them.
     parent = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=60)
-    assert (abs(parent.returncode), parent.stderr) == (9, b"")  # Windows gives it no sign.
+    assert abs(parent.returncode) == 9  # Windows gives it no sign.
+    # On Windows, Python itself complains if a worker is still starting when its parent dies.
+    assert parent.stderr == b"" or sys.platform == "win32"
