@@ -5,6 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from hpbasic.runtime.roms.catalog import tables
 from hpbasic.syntax.statements.catalog import functions, statements
 from tests.support import PROGRAMS, ROOT, SHARED, needs_shared

@@ -10,7 +10,8 @@ from tests.support import ROOT
 
 
 def test_the_statement_can_be_added_as_described(tmp_path):
-    package = shutil.copytree(ROOT / "hpbasic", tmp_path / "hpbasic")
+    caches = shutil.ignore_patterns("__pycache__")
+    package = shutil.copytree(ROOT / "hpbasic", tmp_path / "hpbasic", ignore=caches)
     declaration, behaviour, _ = blocks_of("contributing.md", "python")
 
     def edit(name, table, addition, opening, entry):
