@@ -116,3 +116,9 @@ def test_the_adapted_1978_programs(piped, source, options, changes, merge_later)
     printout = adapted.with_suffix(".out").read_text().replace("X^1.5", "X^1.")  # As scanned.
     assert done.status == 0
     assert paper(done.out) == paper(printout)
+
+
+def test_a_person_is_reminded_where_the_replies_come_from(typed, folder):
+    (folder / "t.csv").write_text("1,2\n3,4\n")
+    done = typed('REPLIES "t.csv"', "SCRATCH", *SUM, "RUN")
+    assert done.out == " 14\n" and "INPUT gets its replies from t.csv" in done.err

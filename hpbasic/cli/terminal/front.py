@@ -130,6 +130,9 @@ class Front(ABC):
             case events.ReportMade(made):
                 self._clear_meter()
                 self.reported(made)
+            case events.RunBegun() if self.attended and (data := self.session.replies.standing):
+                # REPLIES outlives SCRATCH and LOAD, so it may have been meant for another program.
+                self.note(f"INPUT gets its replies from {data.name}")
             case events.Beeped():
                 self.beep()
 
