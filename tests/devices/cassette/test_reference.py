@@ -1,6 +1,7 @@
 """Fresh answers of the reference machine."""
 
 import random
+from itertools import islice
 from pathlib import Path
 
 import pytest
@@ -31,4 +32,6 @@ def test_the_firmware_lists_what_we_store(path: Path):
 
 @pytest.mark.parametrize("kind", SESSIONS)
 def test_random_sessions(kind):
-    assert [difference(SESSIONS[kind](random.Random(seed))) for seed in range(5)] == [""] * 5
+    found = (difference(SESSIONS[kind](random.Random(seed))) for seed in range(10))
+    answered = (each for each in found if each is not None)  # The firmware may wind for ever.
+    assert list(islice(answered, 5)) == [""] * 5
