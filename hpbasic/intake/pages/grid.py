@@ -81,11 +81,9 @@ def find_grid(ink: Floats) -> Grid | None:
     for middle, gain, (edges, regularity), (tops, bottoms) in rows:
         centres = np.rint((edges[1:] + edges[:-1]) / 2).astype(int)
         offsets = np.rint(middle[centres]) - _REACH
-        letters = (bottoms - tops > 0.6 * capital) & (bottoms - tops < 1.6 * capital)
-        if letters.any():
-            weights = np.where(abs(bottoms - tops - capital) < 0.1 * capital, 1, 0.1 * letters)
-            drops = bottoms + offsets - middle[centres]
-            baseline = middle[centres] + smooth(drops, weights, 7, 0.07 * capital)
+        drops = _baseline(bottoms + offsets - middle[centres], (bottoms - tops) / capital, capital)
+        if drops is not None:
+            baseline = middle[centres] + drops
             image = _straighten(ink, edges, baseline, capital, spacing)
             strips.append(
                 Strip(image * gain, edges[0] / pitch, middle.mean() / spacing, regularity)
@@ -159,6 +157,18 @@ def _extents(band: Floats, edges: Floats) -> tuple[Floats, Floats]:
     )
     below = np.minimum.accumulate(np.ceil(cover[_REACH:]), axis=0) * cover[_REACH:]
     return _REACH - above.sum(axis=0), _REACH + below.sum(axis=0)
+
+
+def _baseline(bottoms: Floats, heights: Floats, capital: float) -> Floats | None:
+    """The curve on which a row's letters stand, if it has any. A capital's height is 1."""
+    letters = (heights > 0.6) & (heights < 1.6)
+    if not letters.any():
+        return None
+    weights = np.where(abs(heights - 1) < 0.1, 1, 0.1 * letters)
+    # A g or a y is as tall as a capital, but hangs below the curve that most letters keep to.
+    usual = smooth(bottoms, 1.0 * letters, 7, 0.07 * capital)
+    weights[bottoms - usual > 0.17 * capital] *= 0.01
+    return smooth(bottoms, weights, 7, 0.07 * capital)
 
 
 def _straighten(

@@ -1,7 +1,6 @@
 """Reading the image of a page, as it comes from scanners and copiers."""
 
 import re
-import sys
 
 import numpy as np
 import pytest
@@ -40,11 +39,7 @@ def test_a_printed_page_is_read_without_doubt():
 
 def test_a_typewritten_page_in_both_cases_is_read():
     lines = ["Appendix: the program", *LINES[:2], '30 DISP "How many readings";', *LINES[3:]]
-    scan = read(typewritten(lines))
-    misread = [row for row, line in zip(scan.rows, lines, strict=True) if row.text != line]
-    # On Windows the PDF library draws another Courier, in which one row is misread and flagged.
-    allowed = [[], [True]] if sys.platform == "win32" else [[]]
-    assert [row.doubtful for row in misread] in allowed
+    assert texts(read(typewritten(lines))) == lines
 
 
 @settings(max_examples=4)
