@@ -31,9 +31,11 @@ class Body:
         self._dialect = dialect
         self._layout = layout
         self._summaries = Summaries(dialect)
-        self._kept_means: Row | None = None
+        self._kept: list[tuple[Row, str]] = []  # Each row that may be no data, and why.
         self._left_out: dict[str, list[Row]] = {}
-        self._spans = _column_spans(first_rows, layout.width) if dialect.separator == " " else []
+        rows = list(first_rows)
+        self._spans = _column_spans(rows, layout.width) if dialect.separator == " " else []
+        self._column_numbers = rows[0] if self._starts_with_column_numbers(rows) else None
 
     def cells(self, row: Row) -> list[str]:
         """The cells of a row. Two ditto marks are not the quotes round one cell."""
@@ -63,8 +65,10 @@ class Body:
         elif self._summaries.is_summary(row.number, without_padding(cells), is_last):
             kind = "summary row"
         else:
-            if self._summaries.may_have_kept_means:
-                self._kept_means = row
+            if kept := self._summaries.kept:
+                self._kept.append((row, f"equals the {kept} of the rows above it"))
+            elif row is self._column_numbers:
+                self._kept.append((row, "may only number the columns"))
             return False
         self._left_out.setdefault(kind, []).append(row)
         return True
@@ -76,14 +80,25 @@ class Body:
             + (f" and {len(more)} more" if more else "")
             for kind, (first, *more) in self._left_out.items()
         ]
-        if row := self._kept_means:
-            warnings.append(
-                f"{name}, row {row.number}: {quoted(row.text)} equals the means of the rows above "
-                "it, but was read as data; delete it if it is only their means"
-            )
+        warnings += (
+            f"{name}, row {row.number}: {quoted(row.text)} {doubt}, but was read as data; "
+            "delete it if it is none"
+            for row, doubt in self._kept
+        )
         self._left_out.clear()
-        self._kept_means = None
+        self._kept.clear()
         return warnings
+
+    def _starts_with_column_numbers(self, rows: list[Row]) -> bool:
+        """pandas heads unnamed columns with 0,1,2 and writes a point in every float below."""
+        if self._layout.header or len(rows) < 3:
+            return False
+        first = self.cells(rows[0])
+        return (
+            len(first) > 1
+            and first == [str(place) for place in range(len(first))]
+            and all("." in cell for row in rows[1:] for cell in self.cells(row))
+        )
 
     def _is_footer(self, row: Row) -> bool:
         cells = self.cells(row)

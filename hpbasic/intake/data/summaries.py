@@ -31,7 +31,7 @@ class Summaries:
     """Watches the rows of one table go by, and compares a likely summary with those above it."""
 
     def __init__(self, dialect: Dialect) -> None:
-        self.may_have_kept_means = False  # The last row was kept, though it equals the means.
+        self.kept = ""  # "sums" or "means", if the last row equals those but may well be data.
         self._dialect = dialect
         self._rows: deque[list[str]] = deque(maxlen=_MOST_ROWS_KEPT)
         self._section: deque[list[str]] = deque(maxlen=_MOST_ROWS_KEPT)  # Since the last summary.
@@ -97,12 +97,13 @@ class Summaries:
         digits = sum(len(re.sub(r"\D", "", number).strip("0")) for number in numbers)
         if "sum" in matched and len(numbers) > 1:
             is_no_chance = digits > 3 or len(self._rows) > 3
+            self.kept = "sums" if len(self._rows) > 2 or digits > 3 else ""
         elif "sum" in matched:  # In a series that doubles, each term is nearly the sum so far.
             is_no_chance = digits > 3 and "exact sum" in self._common_match(cells, self._rows)
         else:  # Repeated readings lie so close together that the last may well be their mean.
             is_striking = len(numbers) > 1 and self._possible_rows(cells) > 1000
             is_no_chance = is_striking and self._has_more_decimals(cells)
-            self.may_have_kept_means = is_striking
+            self.kept = "means" if is_striking else ""
         has_company = len(self._rows) > 2 or not is_numeric(cells[0])
         if (is_no_chance and has_company) or (is_set_apart and len(numbers) > 1):
             problem = f"holds the {'sums' if 'sum' in matched else 'means'} of the rows above it"

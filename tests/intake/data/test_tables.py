@@ -153,6 +153,26 @@ def test_an_experiment_that_ends_at_its_centre_is_kept_with_a_warning():
     assert "equals the means" in replies(text)[1][-1]
 
 
+@pytest.mark.parametrize(
+    ("text", "count", "warning"),
+    [
+        ("x,y\n1,2\n3,4\n5,6\n9,12", 4, "row 5: '9,12' equals the sums"),
+        ("x,y\n10.5,2.25\n3.25,4.5\n13.75,6.75", 3, "row 4: '13.75,6.75' equals the sums"),
+        ("0,1\n1.5,2.0\n3.5,4.25", 3, "row 1: '0,1' may only number the columns"),
+    ],
+)
+def test_a_row_that_may_be_no_data_is_kept_with_a_warning(text, count, warning):
+    table = read_table(text)
+    assert len(table.rows) == count
+    assert warning in table.warnings[0]
+    assert warning in answer(text, "X,Y " * count)[1][-1]
+
+
+@pytest.mark.parametrize("text", ["1,2\n2,4\n3,6", "0,1\n0.5,1.65\n1,2.72"])
+def test_plain_little_tables_get_no_such_warning(text):
+    assert read_table(text).warnings == ()
+
+
 def test_what_is_left_out_is_reported():
     text = "n,x,y\na,1,2\nb,3,4\nTotal,4,6"
     warning = "data, row 4: left out the summary row 'Total,4,6'"
