@@ -51,6 +51,7 @@ def test_a_functions_loss_is_its_own_and_the_callers_is_the_callers(function):
         (["X=1+4E-12"], "cuts a sum to 12 digits"),
         (["X=1.23456789013/2"], "division fault"),
         (["X=LOG(1.0000001)"], "takes LOG near 1, which is itself right to only 7.3 digits"),
+        (["X=SIN(1E22)"], "takes SIN, which itself gets no digit right here"),
         (["X=SIN(355)"], "takes SIN, which is itself right to only 4.3 digits"),
         (["X=SIN(PI*4^.5)"], "takes SIN where that should be exactly 0"),
         (["X=(1+1/3E8)^30000"], "takes a power"),

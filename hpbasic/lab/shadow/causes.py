@@ -199,8 +199,10 @@ def _of_function(cause: Cause, digits: int) -> str:
 
 
 def _of_inexact_function(cause: Cause) -> str:
-    own = max(cause.own_digits, 0.0)
-    return f"takes {_function_name(cause)}, which is itself right to only {own:.1f} digits here"
+    name, own = _function_name(cause), cause.own_digits
+    if own < 0.05:
+        return f"takes {name}, which itself gets no digit right here"
+    return f"takes {name}, which is itself right to only {own:.1f} digits here"
 
 
 def _function_name(cause: Cause) -> str:
