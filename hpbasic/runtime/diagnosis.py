@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from hpbasic.errors import RECOVERABLE, BasicError, HpBasicError
 from hpbasic.numerics.faults import range_hint
 from hpbasic.runtime.compile.parts import Parts
@@ -22,7 +24,11 @@ _SUSPECTS = {
 def annotate(error: HpBasicError, line: Line, parts: Parts) -> None:
     """Give an error its line and, for errors 100 to 107, the values of the variables at fault."""
     error.text, error.origin = line.text, line.origin
-    if not (isinstance(error, BasicError) and error.number in RECOVERABLE):
+    if not isinstance(error, BasicError):
+        return
+    if error.number == 40:
+        error.hint = _about_a_foreign_function(line.text) or error.hint
+    if error.number not in RECOVERABLE:
         return
     if error.number in (100, 101):
         error.hint = range_hint(parts.arithmetic.format, too_large=error.number == 100)
@@ -38,6 +44,16 @@ def annotate(error: HpBasicError, line: Line, parts: Parts) -> None:
         for name, value in values.items()
         if value is not None
     )
+
+
+def _about_a_foreign_function(text: str) -> str:
+    """The machine accepts SQRT(X) and SINH(X), and looks for the arrays T and H."""
+    found = re.search(r"(SQR(?=T)|(?:SIN|COS|TAN)(?=H))(.) *\(", text.upper())
+    if not found:
+        return ""
+    function, array = found.groups()
+    advice = "the square root is SQR" if function == "SQR" else "build it from EXP"
+    return f"the machine reads {function}{array} as {function} of the array {array}: {advice}"
 
 
 def _operation(node: Node) -> str:

@@ -19,6 +19,7 @@ from hpbasic.syntax.parsing.hints import is_foreign
 from hpbasic.syntax.statements.catalog import keywords
 
 _WORD = re.compile(r"[A-Za-z0-9$]+")
+_GIVEN_VALUES = re.compile(r"(?i) *[0-9]+ +(?:(?:INPUT|READ|DIM) (.*)|(?:LET |FOR )?([^=]*)=)")
 
 
 class Slips:
@@ -26,12 +27,17 @@ class Slips:
 
     def __init__(self, entries: Sequence[Entry], vocabulary: Vocabulary) -> None:
         self._vocabulary = vocabulary
-        codes = ("".join(entry.text.split('"')[::2]) for entry in entries if entry.refused)
+        codes = [_code(entry) for entry in entries if entry.refused]
         self._rows_with = Counter(word for code in codes for word in set(_WORD.findall(code)))
+        # A word such as S11 that one line sets and another uses is a name, and no misread 511.
+        given = {name for code in codes for name in _long_names_set_in(code)}
+        self._long_names = {name for name in given if self._rows_with[name] > 1}
 
     def is_slip(self, entry: Entry, reading: Reading) -> bool:
         """Whether the line makes sense as it stands, or the reading is too far-fetched."""
         if is_foreign(entry.text) or any(edit.cost >= REMOTE for edit in reading.edits):
+            return True
+        if self._long_names.intersection(_WORD.findall(_code(entry))):
             return True
         text = entry.text
         for edit in reading.edits:
@@ -52,6 +58,9 @@ class Slips:
             return False  # Nobody names a variable xX.
         if edit.old.isdigit() and re.fullmatch(r" *[0-9]+ +[0-9] *= *[A-Z][0-9]? *", text):
             return True  # 5=X is X=5 the wrong way round.
+        is_before_bracket = seen.isdigit() and text.startswith("(", edit.column + 1)
+        if is_before_bracket and _is_factor(entry, edit.column + 1):
+            return True  # 5(X+1) is a product, and no element of S.
         return self._is_word(edit, seen, meant) or self._is_variable(entry, edit, seen)
 
     def _is_word(self, edit: Edit, seen: str, meant: str) -> bool:
@@ -75,9 +84,27 @@ class Slips:
             return False
         if seen == edit.old:
             return True
-        product = Edit(edit.column, "", "*", 0).applied(entry.text)
-        has_factor = re.fullmatch(r"(?!1[A-Za-z])[1-9][0-9]*[A-Za-z]", seen)
-        return bool(has_factor and enter(product, entry.origin, hints=False).line)
+        # Nobody writes 1S or 05S for a product, so those are sooner 15 and 055.
+        number = re.search(r"(?<![\w.])[\d.]+$", entry.text[: edit.column])
+        is_usual = number and (not edit.new or re.match(r"\d*\.|[2-9]|1\d", number[0]))
+        return bool(is_usual) and seen.endswith(edit.old) and _is_factor(entry, edit.column)
+
+
+def _code(entry: Entry) -> str:
+    """The line without its quoted texts."""
+    return "".join(entry.text.split('"')[::2])
+
+
+def _long_names_set_in(code: str) -> list[str]:
+    found = _GIVEN_VALUES.match(code)
+    targets = re.sub(r"[(\[].*?[)\]]", "", found[1] or found[2] or "") if found else ""
+    return re.findall(r"(?:^|,) *([A-Za-z][A-Za-z0-9]{2,}) *(?=,|$)", targets)
+
+
+def _is_factor(entry: Entry, column: int) -> bool:
+    """Whether the machine would accept the line with a `*` put in at this column."""
+    product = Edit(column, "", "*", 0).applied(entry.text)
+    return bool(enter(product, entry.origin, hints=False).line)
 
 
 def _word_at(text: str, column: int) -> str:

@@ -16,6 +16,22 @@ SLIPS = {
     "Z=3|X=1.5Z": "1.5*Z",
     "B=3|X=10B": "10*B",
     "O=3|X=2O": "2*O",
+    "S=X=3|Y=5(X+1)": "5*(",
+    "DIM Z[9]|Z[4]=X=3|PRINT 2(X+1)": "2*(",
+    "S=3|X=0.05S": "0.05*S",
+    "A=3|X=0.1A": "0.1*A",
+    "A=3|X=1A^2": "1*A",
+    "X=3|Y=X_1": "one letter",
+    "DIM A[2,2],B[2,2]|MAT A=CON|MAT B=A'": "TRN(A)",
+    "X=SIN(30°)": "DEG",
+    "X=45°": "DEG",
+    "S=1|X=!S": "NOT",
+    "S=1|IF ~S THEN 10": "NOT",
+    "DIM A[3,3]|MAT A=CON|X=A[1][1]": "A[I,J]",
+    "X=7%2": "remainder",
+    "X=7|IF X%2=0 THEN 10": "remainder",
+    "X=7|Y=(X+1)%2": "remainder",
+    "X=7|Y=X*15%": "write 15/100",
     "X=1.5D+03": "1.5E+03",
     "X=2D3": "2E3",
     "AB=2": "one letter",
@@ -64,6 +80,13 @@ def test_a_slip_gets_the_machines_error_and_a_hint(statements):
 def test_many_slips_do_not_make_a_scan():
     listing = read_listing(numbered("S1=1|SI=2|PRINT SI,S1|AB=2S1|IF AB==3 THEN 10|PRINT B"), "f")
     assert ([fault.line for fault in listing.faults], listing.notes) == ([20, 30, 40, 50], [])
+
+
+@pytest.mark.parametrize("name", ["S11", "B12", "I10", "Z2S", "X1I", "s22"])
+@pytest.mark.parametrize("setting", ["{}=3", "INPUT X1,{}", "FOR {}=1 TO 3"])
+def test_a_long_name_is_never_taken_for_a_misread_number(name, setting):
+    listing = read_listing(numbered(f"{setting.format(name)}|PRINT 2*{name}"), "f")
+    assert ([fault.line for fault in listing.faults], listing.notes) == ([10, 20], [])
 
 
 def test_in_a_scan_the_same_lines_are_misreadings():
@@ -134,3 +157,13 @@ def test_no_product_or_long_name_is_ever_rewritten(first, second, factor):
         f"{first}{second}=1|PRINT {first}{second}",
     ):
         assert read_listing(numbered(statements), "f").notes == []
+
+
+@pytest.mark.parametrize(
+    ("call", "hint"),
+    [("SQRT(2)", "the square root is SQR"), ("sinh (1)", "reads SINH as SIN of the array H")],
+)
+def test_a_foreign_function_that_the_machine_takes_for_an_array(call, hint):
+    error = hpbasic.run(f"10 PRINT {call}\n20 END").error
+    assert error.number == 40
+    assert hint in error.hint
