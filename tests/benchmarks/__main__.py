@@ -6,6 +6,7 @@ the output is right.
 
 import argparse
 import io
+import operator
 import os
 import shutil
 import subprocess
@@ -14,7 +15,14 @@ import tarfile
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks.timing import Command, best_of, contains, same_numbers, same_paper
+from tests.benchmarks.timing import (
+    Command,
+    best_of,
+    contains,
+    instructions,
+    same_numbers,
+    same_paper,
+)
 
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAMS = Path(__file__).with_name("programs")
@@ -91,7 +99,7 @@ def against_peers(options, scratch):
 
 
 def against_release(options, scratch):
-    """Processor time, with each version's own start-up subtracted from the programs."""
+    """Processor time and instructions, with each version's start-up subtracted from programs."""
     archive = subprocess.check_output(["git", "archive", RELEASE, "hpbasic"], cwd=ROOT)
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(scratch / "release", filter="data")
@@ -114,14 +122,22 @@ def against_release(options, scratch):
         for version, package in versions.items()
     }
     timings = checked(commands, 2 * options.rounds)
-    heading("work", "release 0.1.0", "now", "times as fast")
-    for work in works:
-        then, now = (
-            timings[f"{work} {version}"].processor_seconds
-            - timings[f"start-up {version}"].processor_seconds * work.endswith("`")
+    seconds = {name: timing.processor_seconds for name, timing in timings.items()}
+    counts = {}
+    if shutil.which("valgrind"):
+        counts = {name: instructions(command) for name, command in commands.items()}
+
+    def net(costs, work):
+        return [
+            costs[f"{work} {version}"] - costs[f"start-up {version}"] * work.endswith("`")
             for version in versions
-        )
-        row(work, f"{then * 1000:.0f} ms", f"{now * 1000:.0f} ms", f"{then / now:.2f}×")
+        ]
+
+    heading("work", "release 0.1.0", "now", "times as fast", "by instructions")
+    for work in works:
+        then, now = net(seconds, work)
+        counted = f"{operator.truediv(*net(counts, work)):.2f}×" if counts else "needs valgrind"
+        row(work, f"{then * 1000:.0f} ms", f"{now * 1000:.0f} ms", f"{then / now:.2f}×", counted)
 
 
 def start_up(options, scratch):

@@ -65,16 +65,40 @@ def same_numbers(expected):
     return is_right
 
 
+def environment_for(command, home):
+    environment = {**os.environ, "HOME": home}
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)
+    if command.package:
+        environment["PYTHONPATH"] = str(command.package)
+    return environment
+
+
+def instructions(command):
+    """How many processor instructions valgrind counts. None if the output is wrong."""
+    valgrind = ["valgrind", "--tool=cachegrind", "--cache-sim=no"]
+    # Hashing and numpy's idle threads would otherwise change the count from run to run.
+    steady = {"PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1"}
+    with tempfile.TemporaryDirectory() as folder, open(command.replies or os.devnull) as stdin:
+        report = Path(folder, "report")
+        finished = subprocess.run(
+            [*valgrind, f"--cachegrind-out-file={report}", *command.arguments],
+            stdin=stdin,
+            capture_output=True,
+            text=True,
+            env=environment_for(command, folder) | steady,
+        )
+        if not command.is_right(finished.stdout):
+            return None
+        return int(report.read_text().rpartition("summary:")[2])
+
+
 def run_once(command):
     """None if the output is wrong."""
     with tempfile.TemporaryDirectory() as folder:
         output, report = Path(folder, "output"), Path(folder, "report")
         arguments = [str(part).replace("{output}", str(output)) for part in command.arguments]
         redirected = any("{output}" in str(part) for part in command.arguments)
-        environment = {**os.environ, "HOME": folder}
-        environment.pop("PYTHONDONTWRITEBYTECODE", None)
-        if command.package:
-            environment["PYTHONPATH"] = str(command.package)
+        environment = environment_for(command, folder)
         with (
             open(command.replies or os.devnull, "rb") as stdin,
             open(os.devnull if redirected else output, "wb") as stdout,
