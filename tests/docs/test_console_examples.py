@@ -31,10 +31,14 @@ def shows(shown, printed):
     return re.fullmatch(rf"\n*{pattern}\n*", printed)
 
 
+def case_for(page):
+    """The README is always tested. The other pages start many processes, which is slow."""
+    marks = [] if page.parent == ROOT else [pytest.mark.slow]
+    return pytest.param(page, id=str(page.relative_to(ROOT)), marks=marks)
+
+
 @pytest.mark.skipif(not shutil.which("bash"), reason="bash is absent")
-@pytest.mark.parametrize(
-    "page", [*filter(commands_of, PAGES)], ids=lambda page: str(page.relative_to(ROOT))
-)
+@pytest.mark.parametrize("page", [case_for(page) for page in PAGES if commands_of(page)])
 def test_commands_print_what_is_shown(page, tmp_path):
     shutil.copytree(PROGRAMS, tmp_path / "programs")
     (tmp_path / "docs" / "images").mkdir(parents=True)
