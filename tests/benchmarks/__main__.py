@@ -6,7 +6,6 @@ the output is right.
 
 import argparse
 import io
-import operator
 import os
 import shutil
 import subprocess
@@ -68,10 +67,14 @@ def heading(*cells):
     print("|" + "---|" * len(cells))
 
 
+def exit_if_wrong(measurements):
+    if wrong := [name for name, measurement in measurements.items() if measurement is None]:
+        sys.exit(f"wrong output from: {', '.join(wrong)}")
+
+
 def checked(commands, rounds):
     timings = best_of(commands, rounds)
-    if wrong := [name for name, timing in timings.items() if timing is None]:
-        sys.exit(f"wrong output from: {', '.join(wrong)}")
+    exit_if_wrong(timings)
     return timings
 
 
@@ -126,6 +129,7 @@ def against_release(options, scratch):
     counts = {}
     if shutil.which("valgrind"):
         counts = {name: instructions(command) for name, command in commands.items()}
+        exit_if_wrong(counts)
 
     def net(costs, work):
         return [
@@ -136,7 +140,10 @@ def against_release(options, scratch):
     heading("work", "release 0.1.0", "now", "times as fast", "by instructions")
     for work in works:
         then, now = net(seconds, work)
-        counted = f"{operator.truediv(*net(counts, work)):.2f}×" if counts else "needs valgrind"
+        counted = "needs valgrind"
+        if counts:
+            count_then, count_now = net(counts, work)
+            counted = f"{count_then / count_now:.2f}×"
         row(work, f"{then * 1000:.0f} ms", f"{now * 1000:.0f} ms", f"{then / now:.2f}×", counted)
 
 
