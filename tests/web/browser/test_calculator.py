@@ -70,9 +70,13 @@ def test_an_endless_loop_stops_within_half_a_second_and_goes_on(visitor):
 
 
 def test_a_long_statement_stops_within_half_a_second_and_keeps_the_program(visitor):
-    visitor.run(LONG_STATEMENT)
+    # In the 9830's own arithmetic the inversion is so quick that it may end while Stop waits for
+    # it, and then no restart is needed. With 30 digits it takes twenty times as long.
+    visitor.program.fill(LONG_STATEMENT)
+    visitor.page.get_by_role("slider", name="Precision").fill("30")  # This runs the program.
     expect(visitor.display).to_have_attribute("aria-label", "Display: INVERTING")
-    time.sleep(0.3)
+    # The page's timers fire in order, so the WAIT is over and the inversion has been asked for.
+    visitor.page.evaluate("new Promise((resolve) => setTimeout(resolve, 100))")
     assert seconds_to_stop(visitor) < 0.5
     expect(visitor.messages).to_contain_text("The program is kept")
     visitor.press("List")
