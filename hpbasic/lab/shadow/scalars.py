@@ -149,6 +149,8 @@ class ShadowScalars(MatrixKernels):
         return self.shadowed(x).value
 
     def nearest(self, x: Value, /) -> int:
+        if x.__class__ is int:
+            return x
         return self._decision("whole", self.inner.nearest, self.balls.nearest, x)
 
     def truncate(self, x: Value, /) -> int:
@@ -191,6 +193,8 @@ class ShadowScalars(MatrixKernels):
         return self._basic("multiply", self.inner.multiply, self.balls.multiply, x, y)
 
     def divide(self, x: Value, y: Value, /) -> Value:
+        if x.__class__ is int is y.__class__ and y:
+            return self._basic("divide", self.inner.divide, self.balls.divide, x, y)
         return self._apply("divide", (x, y))
 
     def power(self, x: Value, y: Value, /) -> Value:
@@ -263,7 +267,7 @@ class ShadowScalars(MatrixKernels):
         x: Value,
         y: Value,
     ) -> Value:
-        """`_apply`, made quick for the operations at which exact arithmetic never stops."""
+        """`_apply`, made quick for an operation at which exact arithmetic cannot stop."""
         if x.__class__ is int:
             x = self.shadowed(x)
         if y.__class__ is int:

@@ -276,7 +276,7 @@ def plain_assignment(
 def next_of_innermost_loop(c: Compiler, variable: Scalar, general: Step) -> Step:
     """NEXT for the loop that was opened last. `general` closes others, and reports errors."""
     cell = _cell_of(c, variable)
-    if cell is None or cell.convert:
+    if cell is None or cell.convert or (c.observer and c.observer.counts_operations):
         return general
     loops, add, compare = c.state.stacks.loops, c.arithmetic.add, c.arithmetic.compare
     observed = c.observer is not None

@@ -17,6 +17,9 @@ Form: TypeAlias = tuple[str, int, int]
 class Observer:
     """Is told what a run does. A subclass overrides the notices that it needs."""
 
+    # If this is set, NEXT does its counting with the arithmetic, and never with plain ints.
+    counts_operations = False
+
     def line_compiled(self, line: Line) -> None:
         """A line is about to be compiled, which is when its literal numbers are rounded."""
 
@@ -60,8 +63,9 @@ class _Several(Observer):
 
     def __init__(self, observers: Sequence[Observer]) -> None:
         self._observers = observers
-        for name in vars(Observer):
-            if not name.startswith("_") and name != "value_read":
+        self.counts_operations = any(each.counts_operations for each in observers)
+        for name, notice in vars(Observer).items():
+            if callable(notice) and name != "value_read":
                 setattr(self, name, partial(_tell_all, [getattr(each, name) for each in observers]))
 
     def value_read(self, place: Hashable, value: Value) -> Value:

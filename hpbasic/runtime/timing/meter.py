@@ -17,7 +17,7 @@ from hpbasic.errors import BasicError
 from hpbasic.numerics.contract import AngleUnit, Arithmetic, Matrix, Precision, Value
 from hpbasic.numerics.firmware.arithmetic import FirmwareArithmetic
 from hpbasic.numerics.firmware.functions import FirmwareFunctions
-from hpbasic.numerics.firmware.values import as_pair
+from hpbasic.numerics.firmware.values import SMALL_PAIRS, as_pair
 from hpbasic.numerics.formats import HP9830
 from hpbasic.runtime.events import ignore
 from hpbasic.runtime.timing.tally import Tally
@@ -52,10 +52,12 @@ class Meter(FirmwareFunctions):
         return super().compare(x, y)
 
     def add(self, x: Value, y: Value, /) -> Value:
-        (xm, xe), (ym, ye) = as_pair(x), as_pair(y)
-        if xm and ym:
+        if x and y:
+            xm, xe = x if type(x) is tuple else SMALL_PAIRS.get(x) or as_pair(x)
+            ym, ye = y if type(y) is tuple else SMALL_PAIRS.get(y) or as_pair(y)
             self._charge("sum of like signs" if xm * ym > 0 else "sum of unlike signs")
-            self._charge("digit shifted for a sum", min(abs(xe - ye), 12))
+            if xe != ye:
+                self._charge("digit shifted for a sum", min(abs(xe - ye), 12))
         else:
             self._charge("sum with zero")
         return super().add(x, y)
