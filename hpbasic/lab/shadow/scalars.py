@@ -193,8 +193,6 @@ class ShadowScalars(MatrixKernels):
         return self._basic("multiply", self.inner.multiply, self.balls.multiply, x, y)
 
     def divide(self, x: Value, y: Value, /) -> Value:
-        if x.__class__ is int is y.__class__ and y:
-            return self._basic("divide", self.inner.divide, self.balls.divide, x, y)
         return self._apply("divide", (x, y))
 
     def power(self, x: Value, y: Value, /) -> Value:
@@ -267,7 +265,7 @@ class ShadowScalars(MatrixKernels):
         x: Value,
         y: Value,
     ) -> Value:
-        """`_apply`, made quick for an operation at which exact arithmetic cannot stop."""
+        """`_apply`, made quick for the operations at which exact arithmetic never stops."""
         if x.__class__ is int:
             x = self.shadowed(x)
         if y.__class__ is int:

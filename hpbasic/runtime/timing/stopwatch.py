@@ -33,7 +33,7 @@ class _Plan(NamedTuple):
     milliseconds: float
     lookups: int
     places: int  # The sum of the places in the table of the variables that it looks up.
-    known_successors: set[int]  # The numbers of the lines that it can reach without a search.
+    following: int  # The number of the line that it reaches without a jump, or 0.
     afterwards: Callable[[Line], None] | None
 
 
@@ -88,11 +88,11 @@ class Stopwatch(Observer):
         return {number: spent / 1000 for number, spent in sorted(self._by_line.items())}
 
     def line_begun(self, line: Line) -> None:
-        if before := self._plan:
-            if before.afterwards:
-                before.afterwards(before.line)
-            if line.number not in before.known_successors:
-                self._jumped(before, line)
+        before = self._plan
+        if before and before.afterwards:
+            before.afterwards(before.line)
+        if before and line.number != before.following:
+            self._jumped(before.line, line)
         if self._machine.memory.variables is not self._variables:
             self._begin_run()
         plan = self._move_to(line)
@@ -144,6 +144,7 @@ class Stopwatch(Observer):
         self._plan, self._variables = None, memory.variables
         self._plans: dict[int, _Plan] = {}  # By the identity of the line, which the plan keeps.
         self._symbols: dict[str, int] = {}  # Each variable's place in the table, from 1.
+        self._jumps: set[tuple[int, int]] = set()
         self._data_position = self._points_drawn = 0
         self._strokes_counted = len(self._machine.devices.plotter.sheet.strokes)
         nodes = [node for line in memory.program.lines for node in line.statement.walk()]
@@ -175,15 +176,16 @@ class Stopwatch(Observer):
             tally.charge("line passed in a search", unit.position(layout.number))
         position = unit.position(line.number + 1)
         goes_on = position < len(unit.numbers) and not isinstance(statement, Goto | Gosub)
-        following = {unit.numbers[position]} if goes_on else set()
+        following = unit.numbers[position] if goes_on else 0
         return _Plan(line, milliseconds, len(places), sum(places), following, self._follow_up(line))
 
-    def _jumped(self, source: _Plan, target: Line) -> None:
+    def _jumped(self, source: Line, target: Line) -> None:
         """The machine searches from the top for a jump's target, and then remembers the place."""
-        source.known_successors.add(target.number)
-        if not isinstance(source.line.statement, Next | Return | Def):
-            position = self._current_unit().position(target.number)
-            self._tally.charge("line passed in a search", position)
+        if (source.number, target.number) not in self._jumps:
+            self._jumps.add((source.number, target.number))
+            if not isinstance(source.statement, Next | Return | Def):
+                position = self._current_unit().position(target.number)
+                self._tally.charge("line passed in a search", position)
 
     def _follow_up(self, line: Line) -> Callable[[Line], None] | None:
         """What charges for the work that can be seen only when the line is done."""

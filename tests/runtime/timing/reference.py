@@ -46,12 +46,14 @@ def reference_seconds(case):
     return None if done.returncode else round(sum(map(float, times)), 3)
 
 
-def timed(case, costs=None, arithmetic="hp9830"):
+def timed(case, costs=None, arithmetic="hp9830", observers=()):
     """The stopwatch after a run that must not fail."""
     options, stopwatch = RunOptions(timeout=300), Stopwatch(costs)
     keyboard = options.replies_from(lambda: case.replies, "the replies")
     devices = Devices(Printer(lambda line: None), RecordingDisplay())
     job = Job(options.read(case.program), options)
-    machine = job.run(make_arithmetic(arithmetic), devices, keyboard, stopwatch=stopwatch)
+    machine = job.run(
+        make_arithmetic(arithmetic), devices, keyboard, observers=observers, stopwatch=stopwatch
+    )
     assert machine.error is None, f"{machine.error}\n{case.program}"
     return stopwatch

@@ -4,19 +4,17 @@ import json
 import pickle
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import pytest
 
 import hpbasic
+from hpbasic import jobs
 from hpbasic.cli.main import main
-from hpbasic.devices.display import RecordingDisplay
-from hpbasic.devices.printer import Printer
-from hpbasic.devices.rack import Devices
-from hpbasic.jobs import Job, RunOptions
-from hpbasic.numerics.registry import make_arithmetic
-from hpbasic.runtime.driver import Halted, NeedsReply, Waiting, drive
+from hpbasic.runtime.driver import Halted, NeedsReply, Waiting
 from hpbasic.runtime.io.observer import Observer
+from hpbasic.runtime.machine import Machine
 from hpbasic.runtime.timing import pace
 from hpbasic.runtime.timing.stopwatch import Stopwatch
 from hpbasic.runtime.timing.wording import duration
@@ -56,18 +54,10 @@ def test_another_arithmetic_is_timed_as_the_9830(cases, arithmetic):
 
 @pytest.mark.parametrize("others", [[], [Observer()]])
 @pytest.mark.parametrize("name", ["empty loop, 1500", "bubble sort, 25", "sieve, 150"])
-def test_the_shortcuts_for_speed_hide_no_work_from_the_stopwatch(cases, name, others):
-    def seconds_by_line(shortcuts):
-        job, stopwatch = Job(RunOptions().read(cases[name].program)), Stopwatch()
-        devices = Devices(Printer(lambda line: None), RecordingDisplay())
-        driver = job.start(make_arithmetic("hp9830"), devices, observers=others)
-        driver.machine.shortcuts = shortcuts
-        driver.time_with(stopwatch)
-        driver.run()
-        assert drive(driver) == Halted()
-        return stopwatch.seconds_by_line
-
-    assert seconds_by_line(shortcuts=True) == seconds_by_line(shortcuts=False)
+def test_the_shortcuts_for_speed_hide_no_work_from_the_stopwatch(cases, name, others, monkeypatch):
+    with_shortcuts = timed(cases[name], observers=others).seconds_by_line
+    monkeypatch.setattr(jobs, "Machine", partial(Machine, shortcuts=False))
+    assert with_shortcuts == timed(cases[name], observers=others).seconds_by_line
 
 
 def test_timing_changes_no_result_and_no_fault():
